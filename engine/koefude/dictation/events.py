@@ -1,0 +1,46 @@
+"""What the DP processor reports. Times are seconds from the start of the stream."""
+
+from dataclasses import dataclass
+
+from koefude.audio.sound import Sound
+from koefude.recognition.candidates import Ranking
+
+
+@dataclass(frozen=True)
+class Began:
+    """A sound may be starting. If it turns out to be a click, nothing follows."""
+
+    start: float
+
+
+@dataclass(frozen=True)
+class ConsonantScored:
+    """The first 110 ms of a sound have been matched. `label` is the syllable that begins most like it."""
+
+    start: float
+    label: str
+
+
+@dataclass(frozen=True)
+class Heard:
+    """A sound has ended. With no recogniser, as during enrolment, the ranking is empty."""
+
+    sound: Sound
+    ranking: Ranking
+
+
+@dataclass(frozen=True)
+class AudioLost:
+    """The device or the processor fell behind, and this much audio was never heard."""
+
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Failed:
+    """The processor has stopped on an error."""
+
+    message: str
+
+
+Event = Began | ConsonantScored | Heard | AudioLost | Failed

@@ -1,0 +1,1 @@
+"""Spectra of sounds, one row for each frame."""

@@ -1,0 +1,1 @@
+"""Recognisers: from a sound to its candidates."""

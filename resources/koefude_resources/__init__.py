@@ -1,0 +1,5 @@
+"""Data that ships with Koefude."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
