@@ -1,0 +1,18 @@
+"""The bundled synthetic voice, and a sentence dictated in it."""
+
+import warnings
+from pathlib import Path
+
+import koefude_resources
+from koefude.voice import Voice
+from koefude.voice.folders import read_takes
+
+_TAKES = koefude_resources.FOLDER / "demo" / "takes"
+DEMO_RECORDING = koefude_resources.FOLDER / "demo" / "dictation.flac"
+
+
+def demo_voice(folder: Path) -> Voice:
+    """Enrol the bundled takes into a new voice file in `folder`, which the caller removes afterwards."""
+    voice = Voice.open(folder / "demo.koefude", create=True)
+    voice.enroll(read_takes([_TAKES], notice=warnings.warn))
+    return voice
