@@ -1,0 +1,26 @@
+"""From a device's or a file's rate to the engine's."""
+
+import numpy as np
+import soxr
+
+from koefude.arrays import Floats
+from koefude.audio.sound import RATE
+
+
+class Resampler:
+    """Converts a stream block by block. The output does not depend on the blocks' sizes."""
+
+    def __init__(self, rate: float) -> None:
+        self._stream = None if rate == RATE else soxr.ResampleStream(rate, RATE, 1, dtype="float32", quality="LQ")
+
+    def feed(self, block: Floats) -> Floats:
+        return self._convert(block, last=False)
+
+    def finish(self) -> Floats:
+        return self._convert(np.zeros(0, np.float32), last=True)
+
+    def _convert(self, block: Floats, last: bool) -> Floats:
+        samples = np.ascontiguousarray(block, np.float32)
+        if self._stream is not None:
+            samples = self._stream.resample_chunk(samples, last=last)
+        return samples

@@ -1,0 +1,151 @@
+"""Cuts a stream into sounds as it arrives."""
+
+import statistics
+from collections import deque
+from collections.abc import Iterable
+
+import numpy as np
+
+from koefude.arrays import Doubles, Floats
+from koefude.audio import endpoints
+from koefude.audio.resampling import Resampler
+from koefude.audio.ring import RingBuffer
+from koefude.audio.sound import DEFAULT_PAUSE_MS, HOP, LONGEST_SOUND, RATE, Sound, join_sounds
+from koefude.errors import KoefudeError
+
+LONGEST_TAKE_FILE = 120  # seconds
+
+_WINDOW = 2 * HOP
+_TAPER = np.hanning(_WINDOW + 2)[1:-1]
+_EDGES = np.array([150, 400, 800, 1400, 2400, 3800, 5600, 8000]) * _WINDOW // RATE  # in FFT bins; above mains hum
+_MARGINS = 1.5 + 9.0 / np.sqrt(np.diff(_EDGES))  # noise wavers more in a narrow band
+_ROOM_FRAMES = 500  # the room's noise is the quietest of so many frames
+_LONGEST = LONGEST_SOUND * RATE // HOP
+_BEFORE = 25 * HOP  # samples of the room kept before a sound
+_AFTER = 5 * HOP
+_LEVEL_MEMORY = 1000  # frames without a sound after which the usual level is forgotten
+
+
+class Segmenter:
+    """Feed it audio at the engine's rate. The sounds that it finds do not depend on the blocks' sizes."""
+
+    def __init__(self, pause_ms: int = DEFAULT_PAUSE_MS) -> None:
+        self.pause_ms = pause_ms
+        self._audio = RingBuffer((LONGEST_SOUND + 4) * RATE)
+        self._powers = np.zeros((2 * _LONGEST, len(_MARGINS)))
+        self._rows = 0  # of `_powers` in use; the last is frame `_frames - 1`
+        self._frames = 0
+        self._noise = np.full(len(_MARGINS), np.inf)
+        self._claimed = 0  # the frame at which the last sound ended
+        self._peaks: deque[float] = deque(maxlen=7)
+        self._open: tuple[int, int] | None = None
+        self._unbroken = 0  # frames since digital silence
+
+    def feed(self, samples: Floats) -> list[Sound]:
+        """Return the sounds that ended within these samples."""
+        sounds = []
+        for at in range(0, len(samples), RATE):
+            self._audio.write(samples[at : at + RATE])
+            for powers in self._new_powers():
+                sounds += self._advance(powers)
+        return sounds
+
+    def finish(self) -> list[Sound]:
+        """The stream has stopped: return what was still sounding."""
+        return self._scan(self._noise_at_silence(), final=True)
+
+    def sounding(self) -> Sound | None:
+        """As much as has been heard of a sound that has not ended. Its start may still move."""
+        return self._cut(*self._open) if self._open else None
+
+    def _new_powers(self) -> Doubles:
+        _, samples = self._audio.read(self._frames * HOP, self._audio.written)
+        count = max(len(samples) // HOP - 1, 0)
+        frames = samples[np.arange(count)[:, None] * HOP + np.arange(_WINDOW)].astype(np.float64)
+        frames -= frames.mean(axis=1, keepdims=True)
+        spectra = np.abs(np.fft.rfft(frames * _TAPER)[:, : _EDGES[-1]]) ** 2
+        return np.add.reduceat(spectra, _EDGES[:-1], axis=1)
+
+    def _advance(self, powers: Doubles) -> list[Sound]:
+        if self._rows == len(self._powers):
+            self._powers[:_LONGEST] = self._powers[_LONGEST:]
+            self._rows = _LONGEST
+        self._powers[self._rows] = powers
+        self._rows += 1
+        self._frames += 1
+        if self._frames - self._claimed > _LEVEL_MEMORY:
+            self._peaks.clear()
+        if self._frames % 4 == 0:
+            if powers[0] <= endpoints.DIGITAL_SILENCE:
+                self._noise = self._noise_at_silence() if self._unbroken else self._noise
+            else:
+                endpoints.estimate_noise(self._latest(_ROOM_FRAMES), self._noise)
+            self._unbroken = self._unbroken + 4 if powers[0] > endpoints.DIGITAL_SILENCE else 0
+        too_long = self._open is not None and self._frames - self._open[0] >= _LONGEST - 1
+        return self._scan(self._noise, final=too_long)
+
+    def _noise_at_silence(self) -> Doubles:
+        """A short stretch that stops dead and has given no sound is one: a gate or an editor took its room away."""
+        room = self._latest(self._unbroken)
+        gated = 0 < self._unbroken < 200 and self._claimed <= self._frames - self._unbroken
+        if gated and not _is_steady_noise(room):
+            return np.full_like(self._noise, max(room.max() * 1e-6, endpoints.DIGITAL_SILENCE))
+        return self._noise
+
+    def _latest(self, frames: int) -> Doubles:
+        return self._powers[max(self._rows - frames, 0) : self._rows]
+
+    def _scan(self, noise: Doubles, final: bool) -> list[Sound]:
+        sounds: list[Sound] = []
+        while True:
+            reach = _LONGEST if self._open else _ROOM_FRAMES
+            unclaimed = self._latest(min(self._frames - self._claimed, reach))
+            first = self._frames - len(unclaimed)
+            usual = statistics.median(self._peaks) if self._peaks else 0.0
+            previous = self._peaks[-1] if self._peaks and first == self._claimed else 0.0
+            state, start, end, peak = endpoints.find_sound(
+                unclaimed, noise, _MARGINS, self.pause_ms * RATE // (1000 * HOP), usual, previous, final
+            )
+            self._open = (first + start, first + end) if state == endpoints.SOUNDING else None
+            if state != endpoints.ENDED:
+                return sounds
+            sounds.append(self._cut(first + start, first + end))
+            self._claimed = first + end
+            self._peaks.append(peak)
+
+    def _cut(self, start_frame: int, end_frame: int) -> Sound:
+        start, end = start_frame * HOP + HOP // 2, end_frame * HOP + HOP // 2
+        earliest = min(max(start - _BEFORE, self._claimed * HOP + HOP // 2 if self._claimed else 0), start)
+        position, samples = self._audio.read(earliest, min(end + _AFTER, (self._frames + 1) * HOP))
+        return Sound(samples, start - position, end - position, position)
+
+
+def _is_steady_noise(powers: Doubles) -> bool:
+    """Whether the frames hold neither a rise in level nor the uneven spectrum of a vowel."""
+    powers = powers[powers[:, 0] > endpoints.DIGITAL_SILENCE]
+    if len(powers) < 8:
+        return True
+    levels = powers[2:-2].sum(axis=1)
+    by_band = powers.mean(axis=0)
+    return bool(levels.max() < 20 * np.percentile(levels, 10) and by_band.max() < 30 * by_band[:5].min())
+
+
+def cut_take(blocks: Iterable[Floats], rate: float) -> Sound | None:
+    """The one utterance in a recording, with the silences inside it; None if there is no speech."""
+    resampler, segmenter = Resampler(rate), Segmenter()
+    sounds: list[Sound] = []
+    length = 0
+    for block in blocks:
+        length += len(block)
+        if length > LONGEST_TAKE_FILE * rate:
+            raise KoefudeError(f"It is over {LONGEST_TAKE_FILE} seconds long. Give each sound a file of its own.")
+        sounds += segmenter.feed(resampler.feed(block))
+    sounds += segmenter.feed(resampler.finish()) + segmenter.finish()
+    if not sounds:
+        return None
+    energies = [float(sound.utterance.var()) * len(sound.utterance) for sound in sounds]
+    strong = [index for index, energy in enumerate(energies) if energy > 0.03 * max(energies)]
+    parts = sounds[strong[0] : strong[-1] + 1]
+    if parts[-1].end_seconds - parts[0].start_seconds > LONGEST_SOUND:
+        raise KoefudeError(f"Its speech lasts over {LONGEST_SOUND} seconds. Give each sound a file of its own.")
+    return join_sounds(parts)
