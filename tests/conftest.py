@@ -3,6 +3,9 @@ from pathlib import Path
 
 import pytest
 
+from support.display import serve_display
+from support.virtual_microphone import serve_microphone
+
 # Windows made inside the test process never reach the developer's screen.
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
@@ -22,3 +25,17 @@ def shared():
     if not folder.is_dir():
         pytest.skip("needs the recordings in ../shared")
     return folder
+
+
+@pytest.fixture
+def virtual_microphone():
+    """Start a process with `env=os.environ | virtual_microphone.env`, and it hears `virtual_microphone.play(path)`."""
+    with serve_microphone() as microphone:
+        yield microphone
+
+
+@pytest.fixture
+def xvfb(tmp_path_factory):
+    """Start a process with `env=os.environ | xvfb.env`, and it has a display."""
+    with serve_display(tmp_path_factory.mktemp("xvfb")) as display:
+        yield display

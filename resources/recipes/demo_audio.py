@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from synthesis import Rendering, say_syllable
 
 from koefude.arrays import Floats
 from koefude.audio.sound import RATE
 from koefude.syllables import BASIC, SYLLABLES
+from synthesis import Rendering, say_syllable
 
 FOLDER = Path(__file__).parents[1] / "koefude_resources" / "demo"
 SEED = 1985

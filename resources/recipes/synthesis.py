@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyopenjtalk
 import soxr
+from koefude.language.kana import to_katakana
 
 from koefude.arrays import Floats
 from koefude.audio.sound import HOP, RATE
-from koefude.language.kana import to_katakana
 
 SILENCE_DB = -45.0  # below the loudest frame; the synthesiser's pauses hum at about -60
 
@@ -31,8 +31,8 @@ def say(kana: str, rendering: Rendering) -> Floats:
 
 def say_syllable(kana: str, rendering: Rendering) -> Floats:
     """One syllable with its vowel held, as people say it on its own."""
-    if kana == "ん":  # even held, it lasts a third as long as a vowel
-        rendering = replace(rendering, speed=rendering.speed / 3)
+    if kana == "ん":  # even held, it is far shorter than a vowel
+        rendering = replace(rendering, speed=rendering.speed / 7)
     return say(f"{kana}ー", rendering)
 
 

@@ -1,0 +1,96 @@
+"""Sets Koefude up in a private environment, `.venv`, and runs it. Needs nothing but Python 3.11 or later.
+
+python packaging/start.py [ARGUMENTS]         runs `koefude ARGUMENTS`
+python packaging/start.py test [ARGUMENTS]    runs `pytest ARGUMENTS`
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from system_packages import missing_packages, provide, run_aside, say
+
+OLDEST_PYTHON = (3, 11)
+INTERRUPTED = 130  # the shell's status for Ctrl+C
+
+
+class Environment:
+    """The project's private environment, with the project installed in it in place."""
+
+    def __init__(self, project: Path) -> None:
+        self.project = project
+        self.folder = project / ".venv"
+        self.programs = self.folder / ("Scripts" if sys.platform == "win32" else "bin")
+
+    def program(self, name: str) -> Path:
+        return self.programs / (f"{name}.exe" if sys.platform == "win32" else name)
+
+    def is_ready(self, testing: bool) -> bool:
+        stamp = self._stamp(testing)
+        return (
+            self.program("python").exists()
+            and self.program("koefude").exists()
+            and stamp.exists()
+            and stamp.read_bytes() == self._fingerprint()
+        )
+
+    def install(self, testing: bool) -> None:
+        say(f"Setting Koefude up in {self.folder}. The first time takes a few minutes.")
+        pip = [str(self.program("python")), "-m", "pip", "--disable-pip-version-check", "--quiet"]
+        # Without pip, it was left half made, or the Python behind it has gone.
+        usable = self.program("python").exists() and subprocess.run([*pip, "-V"], capture_output=True).returncode == 0
+        if not usable and not run_aside([sys.executable, "-m", "venv", "--clear", str(self.folder)]):
+            sys.exit(
+                f"Could not make {self.folder}. Check that you may write there and that Python has its venv module."
+            )
+        if not run_aside([*pip, "install", "--editable", f"{self.project}{'[test]' if testing else ''}"]):
+            sys.exit("Could not install Koefude's dependencies. Mend what pip reports above, then run this again.")
+        for stamp in {self._stamp(testing=False), self._stamp(testing)}:
+            stamp.write_bytes(self._fingerprint())
+
+    def _stamp(self, testing: bool) -> Path:
+        return self.folder / ("installed-for-tests" if testing else "installed")
+
+    def _fingerprint(self) -> bytes:
+        """Changes with the dependencies, and when the project moves, since the install points at its folder."""
+        return hashlib.sha256(os.fsencode(self.project) + (self.project / "pyproject.toml").read_bytes()).digest()
+
+
+def hand_over(command: list[str]) -> int:
+    """Become the command where the system allows it, so that signals reach it directly."""
+    if sys.platform != "win32":
+        os.execv(command[0], command)
+    child = subprocess.Popen(command)
+    while True:
+        try:
+            return child.wait()
+        except KeyboardInterrupt:
+            continue  # the child got it too, and may have text to print
+
+
+def main(arguments: list[str], project: Path) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Koefude needs Python 3.11 or later, and this is {sys.version.split()[0]}. Run it with a newer one.")
+    environment = Environment(project)
+    testing = arguments[:1] == ["test"]
+    ready = environment.is_ready(testing)
+    if testing or not ready:
+        provide(missing_packages(testing))
+    if not ready:
+        environment.install(testing)
+    if not testing:
+        return hand_over([str(environment.program("koefude")), *arguments])
+    os.chdir(project)
+    os.environ["PATH"] = os.pathsep.join([str(environment.programs), *os.get_exec_path()])
+    return hand_over([str(environment.program("python")), "-m", "pytest", *arguments[1:]])
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:], Path(__file__).resolve().parents[1]))
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)

@@ -1,0 +1,151 @@
+import os
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+import soundfile
+
+from koefude.audio.microphone import Device, Microphone, list_microphones
+from koefude.errors import KoefudeError
+from support.programs import PATIENCE, running, wait_until
+
+
+class PortAudioError(Exception):
+    pass
+
+
+class FakeSounddevice:
+    PortAudioError = PortAudioError
+
+    def __init__(self):
+        self.default = SimpleNamespace(device=(3, 0))
+        self.devices = [("Speakers", 0, 48000), ("USB Mic 2", 1, 16000), ("USB Mic", 2, 44100), ("Headset", 1, 48000)]
+        self.open_streams = []
+        self.busy = False
+
+    def query_devices(self):
+        return [{"name": n, "max_input_channels": c, "default_samplerate": float(r)} for n, c, r in self.devices]
+
+    def InputStream(self, **options):
+        stream = SimpleNamespace(**options, start=self._start, stop=lambda **_: None)
+        stream.close = lambda **_: self.open_streams.remove(stream)
+        self.open_streams.append(stream)
+        return stream
+
+    def _start(self):
+        if self.busy:
+            raise PortAudioError("Device unavailable", -9985)
+
+
+@pytest.fixture
+def sounddevice(monkeypatch):
+    fake = FakeSounddevice()
+    monkeypatch.setitem(sys.modules, "sounddevice", fake)
+    return fake
+
+
+def test_only_inputs_are_listed(sounddevice):
+    assert list_microphones() == [
+        Device("USB Mic 2", 16000, 1, False),
+        Device("USB Mic", 44100, 2, False),
+        Device("Headset", 48000, 1, True),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("asked", "name", "rate"),
+    [(None, "Headset", 48000), ("head", "Headset", 48000), ("usb mic", "USB Mic", 44100), ("2", "USB Mic 2", 16000)],
+)
+def test_a_microphone_is_found_by_name_and_keeps_its_rate(sounddevice, asked, name, rate):
+    microphone = Microphone(asked)
+    microphone.start(print, print)
+    (stream,) = sounddevice.open_streams
+    assert (microphone.name, microphone.rate) == (name, rate)
+    assert (sounddevice.devices[stream.device][0], stream.samplerate) == (name, rate)
+
+
+def test_one_microphone_listed_twice_is_not_ambiguous(sounddevice):
+    sounddevice.devices[1] = ("Headset", 1, 8000)
+    assert Microphone("head").rate == 48000
+
+
+def test_without_a_default_the_first_input_is_used(sounddevice):
+    sounddevice.default.device = (-1, -1)
+    assert Microphone().name == "USB Mic 2"
+
+
+@pytest.mark.parametrize(("asked", "message"), [("Speakers", "No microphone has.*Headset"), ("USB", "Several.*Mic 2")])
+def test_a_bad_name_is_answered_with_the_choices(sounddevice, asked, message):
+    with pytest.raises(KoefudeError, match=message):
+        Microphone(asked)
+
+
+def test_no_microphone(sounddevice):
+    del sounddevice.devices[1:]
+    assert list_microphones() == []
+    with pytest.raises(KoefudeError, match="No microphone was found"):
+        Microphone()
+
+
+@pytest.mark.parametrize(("failure", "message"), [("OSError", "libportaudio2"), ("Exception", "did not start")])
+def test_no_portaudio(tmp_path, monkeypatch, failure, message):
+    (tmp_path / "sounddevice.py").write_text(f"raise {failure}('no')")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "sounddevice", raising=False)
+    with pytest.raises(KoefudeError, match=message):
+        Microphone()
+
+
+def test_a_busy_device_is_reported_and_released(sounddevice):
+    sounddevice.busy = True
+    with pytest.raises(KoefudeError, match=r"Headset.*Device unavailable"):
+        Microphone().start(print, print)
+    assert sounddevice.open_streams == []
+
+
+def test_blocks_are_copied_and_an_overflow_is_told_before_the_block_after_it(sounddevice):
+    received = []
+    Microphone().start(received.append, lambda: received.append("overflow"))
+    buffer = np.ones((4, 1), np.float32)
+    for overflow in (False, True):
+        sounddevice.open_streams[0].callback(buffer, 4, None, SimpleNamespace(input_overflow=overflow))
+        buffer += 1
+    assert [np.asarray(item).tolist() for item in received] == [[1] * 4, "overflow", [2] * 4]
+
+
+def test_starting_and_stopping_twice_leaves_nothing_open(sounddevice):
+    microphone = Microphone()
+    microphone.start(print, print)
+    microphone.start(print, print)
+    assert len(sounddevice.open_streams) == 1
+    microphone.stop()
+    microphone.stop()
+    assert sounddevice.open_streams == []
+
+
+RECORD_UNTIL_INPUT_ENDS = """
+import sys, numpy, soundfile
+from koefude.audio.microphone import Microphone
+microphone, blocks = Microphone(), []
+microphone.start(blocks.append, lambda: None)
+print("open", file=sys.stderr, flush=True)
+sys.stdin.read()
+microphone.stop()
+soundfile.write(sys.argv[1], numpy.concatenate(blocks), microphone.rate)
+"""
+
+
+def test_a_real_device_hears_a_tone_at_its_pitch_and_level(virtual_microphone, tmp_path):
+    played, heard, log = tmp_path / "played.wav", tmp_path / "heard.wav", tmp_path / "log"
+    soundfile.write(played, np.pad(0.25 * np.sin(2 * np.pi * 440 * np.arange(16000) / 16000), 8000), 16000)
+    command = [sys.executable, "-c", RECORD_UNTIL_INPUT_ENDS, heard]
+    env = os.environ | virtual_microphone.env
+    with log.open("w") as errors, running(command, env=env, stdin=subprocess.PIPE, stderr=errors) as recorder:
+        wait_until(lambda: "open\n" in log.read_text(), recorder, log)
+        virtual_microphone.play(played)
+        recorder.communicate(timeout=PATIENCE)
+    samples, rate = soundfile.read(heard)
+    assert np.abs(np.fft.rfft(samples)).argmax() * rate / len(samples) == pytest.approx(440, abs=3)
+    assert np.square(samples).sum() / rate == pytest.approx(0.25**2 / 2, rel=0.2)

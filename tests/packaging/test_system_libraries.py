@@ -1,0 +1,17 @@
+import os
+import subprocess
+import sys
+
+from support.programs import PATIENCE
+
+PROBE = """
+from PySide6.QtGui import QFontDatabase, QGuiApplication
+application = QGuiApplication([])
+print(application.platformName(), bool(QFontDatabase.families(QFontDatabase.WritingSystem.Japanese)))
+"""
+
+
+def test_the_system_packages_give_qt_a_display_and_a_japanese_font(xvfb):
+    env = os.environ | xvfb.env
+    probe = subprocess.run([sys.executable, "-c", PROBE], env=env, capture_output=True, text=True, timeout=PATIENCE)
+    assert probe.stdout.split() == ["xcb", "True"], probe.stderr

@@ -1,0 +1,46 @@
+"""Other programs that tests run."""
+
+import contextlib
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+KOEFUDE = shutil.which("koefude", path=Path(sys.executable).parent) or "koefude"
+PATIENCE = 240  # seconds: only a hang takes this long, even on a busy machine with nothing compiled
+
+
+def require(*programs):
+    """Skips the test without them, but never in CI, where a skip would hide it."""
+    if missing := [program for program in programs if not shutil.which(program)]:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {', '.join(missing)}")
+
+
+@contextlib.contextmanager
+def running(command, **options):
+    """A process that ends with the block, whatever happens in it."""
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+            try:
+                process.wait(10)
+            except subprocess.TimeoutExpired:
+                process.kill()
+
+
+def wait_until(condition, process, log):
+    """Returns once `condition()` holds. Fails, showing the log file, if the process ends or hangs first."""
+    deadline = time.monotonic() + PATIENCE
+    while True:
+        hopeless = process.poll() is not None or time.monotonic() > deadline
+        if condition():
+            return
+        if hopeless:
+            pytest.fail(f"Gave up on {process.args[0]} (exit {process.poll()}):\n{log.read_text('utf-8', 'replace')}")
+        time.sleep(0.05)
