@@ -39,6 +39,7 @@ class Segmenter:
         self._claimed = 0  # the frame at which the last sound ended
         self._peaks: deque[float] = deque(maxlen=7)
         self._open: tuple[int, int] | None = None
+        self._skipped = 0  # samples
         self._unbroken = 0  # frames since digital silence
 
     def feed(self, samples: Floats) -> list[Sound]:
@@ -53,6 +54,17 @@ class Segmenter:
     def finish(self) -> list[Sound]:
         """The stream has stopped: return what was still sounding."""
         return self._scan(self._noise_at_silence(), final=True)
+
+    def skip(self, seconds: float) -> list[Sound]:
+        """So much of the stream is missing: end what was sounding, and keep the clock right."""
+        sounds = self.finish()
+        self._claimed = self._frames
+        self._skipped += round(seconds * RATE)
+        return sounds
+
+    @property
+    def is_sounding(self) -> bool:
+        return self._open is not None
 
     def sounding(self) -> Sound | None:
         """As much as has been heard of a sound that has not ended. Its start may still move."""
@@ -117,7 +129,7 @@ class Segmenter:
         start, end = start_frame * HOP + HOP // 2, end_frame * HOP + HOP // 2
         earliest = min(max(start - _BEFORE, self._claimed * HOP + HOP // 2 if self._claimed else 0), start)
         position, samples = self._audio.read(earliest, min(end + _AFTER, (self._frames + 1) * HOP))
-        return Sound(samples, start - position, end - position, position)
+        return Sound(samples, start - position, end - position, position + self._skipped)
 
 
 def _is_steady_noise(powers: Doubles) -> bool:

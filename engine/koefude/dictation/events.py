@@ -31,7 +31,7 @@ class Heard:
 
 @dataclass(frozen=True)
 class AudioLost:
-    """The device or the processor fell behind, and this much audio was never heard."""
+    """The device or the processor fell behind, and this much audio was never heard (0 if the device doesn't say)."""
 
     seconds: float
 

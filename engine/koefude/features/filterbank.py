@@ -1,0 +1,49 @@
+"""Mel filter banks."""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+
+from koefude.arrays import Doubles, Floats
+from koefude.audio.sound import HOP, RATE
+
+_FFT = 512
+
+
+@dataclass(frozen=True)
+class FilterBank:
+    bands: int
+    window: int = 512  # samples: 25.6 ms
+    hop: int = HOP
+    lowest: float = 100.0  # Hz
+    highest: float = 8000.0
+
+    @functools.cached_property
+    def edges(self) -> Doubles:
+        """Band b rises from `edges[b]` Hz to its centre at `edges[b + 1]`, and ends at `edges[b + 2]`."""
+        mels = np.linspace(np.log1p(self.lowest / 700), np.log1p(self.highest / 700), self.bands + 2)
+        return 700 * np.expm1(mels)
+
+    @property
+    def centres(self) -> Doubles:
+        return self.edges[1:-1]
+
+    @functools.cached_property
+    def _weights(self) -> Floats:
+        hertz = np.fft.rfftfreq(_FFT, 1 / RATE)
+        triangles = [np.interp(hertz, self.edges[band : band + 3], [0, 1, 0]) for band in range(self.bands)]
+        return np.array(triangles, np.float32).T
+
+    def powers(self, samples: Floats) -> Floats:
+        """Frames x bands, of the first difference. Frame i is centred on sample i * hop."""
+        difference = np.diff(samples, prepend=samples[:1])
+        padded = np.pad(difference, self.window // 2)
+        frames = np.lib.stride_tricks.sliding_window_view(padded, self.window)[:: self.hop]
+        spectra = np.fft.rfft(frames * np.hamming(self.window).astype(np.float32), _FFT)
+        return np.asarray((spectra.real**2 + spectra.imag**2) @ self._weights, np.float32)
+
+
+def decibels(powers: Floats, floor: float) -> Floats:
+    """Levels against the greatest, easing into a floor so many dB below it, so that all rooms look alike."""
+    return np.asarray(10 * np.log10(powers / (powers.max() + 1e-30) + 10 ** (-floor / 10)), np.float32)

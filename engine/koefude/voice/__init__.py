@@ -1,0 +1,6 @@
+"""A person's voice: its recordings, its enrolment and what it has learned."""
+
+from koefude.voice.records import Entry, LabelSummary, Lesson, StoredTake, Take, VoiceSettings
+from koefude.voice.voice import Voice
+
+__all__ = ["Entry", "LabelSummary", "Lesson", "StoredTake", "Take", "Voice", "VoiceSettings"]

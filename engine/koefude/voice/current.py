@@ -1,0 +1,25 @@
+"""The voice that is used when none is named."""
+
+import dataclasses
+from pathlib import Path
+
+from koefude.folders import data_folder
+from koefude.settings import load_settings, save_settings
+from koefude.voice.database import is_blank
+from koefude.voice.voice import Voice
+
+
+def default_voice_path() -> Path:
+    """Where the window keeps a person's first voice."""
+    return data_folder() / "voices" / "me.koefude"
+
+
+def current_voice() -> Voice | None:
+    """The voice last chosen, or else the one at the default path, if there is one."""
+    if chosen := load_settings().voice:
+        return Voice.open(chosen)
+    return None if is_blank(default_voice_path()) else Voice.open(default_voice_path())
+
+
+def use_voice(path: Path) -> None:
+    save_settings(dataclasses.replace(load_settings(), voice=str(Voice.open(path).path.resolve())))

@@ -1,0 +1,61 @@
+"""What a voice takes in and gives out."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from koefude.audio.sound import DEFAULT_PAUSE_MS, Sound
+
+Action = Literal["enrolled", "dropped", "averaged", "added", "rejected"]
+
+
+@dataclass(frozen=True)
+class Take:
+    label: str
+    sound: Sound
+    source: str = ""  # where it came from, for notices; never stored
+
+
+@dataclass(frozen=True)
+class StoredTake:
+    id: int
+    label: str
+    sound: Sound
+    enrolled: bool  # or else learned
+    template: int
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What became of one take. `heard` is the recogniser's first choice, if it was asked."""
+
+    label: str
+    heard: str | None
+    action: Action
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """One `enroll`, `teach` or `commit`: the unit of undo."""
+
+    id: int
+    kind: str
+    time: datetime
+    entries: tuple[Entry, ...]
+
+    def count(self, action: Action) -> int:
+        return sum(entry.action == action for entry in self.entries)
+
+
+@dataclass(frozen=True)
+class LabelSummary:
+    takes: int
+    templates: int
+
+
+@dataclass(frozen=True)
+class VoiceSettings:
+    name: str
+    method: str = "auto"
+    pause_ms: int = DEFAULT_PAUSE_MS  # so much quiet ends a sound

@@ -1,0 +1,146 @@
+"""A voice, as programs use it."""
+
+import contextlib
+import dataclasses
+import json
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from koefude.errors import KoefudeError
+from koefude.recognition.building import build_recognizer
+from koefude.recognition.candidates import Ranking
+from koefude.recognition.methods import METHODS
+from koefude.recognition.recognizer import BASE, Recognizer
+from koefude.voice import database
+from koefude.voice.enrolment import group_into_templates, odd_takes
+from koefude.voice.journal import Journal, SoundCache
+from koefude.voice.learner import Learner
+from koefude.voice.records import Entry, LabelSummary, Lesson, StoredTake, Take, VoiceSettings
+
+PAUSES_MS = range(50, 2001)
+
+
+class Voice:
+    """Each call is one transaction on the file, so any thread may make it and there is nothing to close."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._sounds: SoundCache = {}
+
+    @classmethod
+    def open(cls, path: str | os.PathLike[str], create: bool = False) -> "Voice":
+        """With `create`, a missing file is an empty voice, and is made when something is first stored."""
+        voice = cls(Path(path))
+        if not create and database.is_blank(voice.path):
+            raise KoefudeError(f"There is no voice at {path}. Make one with `koefude enroll` or in the window.")
+        with voice._journal():
+            return voice
+
+    @property
+    def settings(self) -> VoiceSettings:
+        with database.transaction(self.path) as connection:
+            rows = connection.execute("SELECT name, value FROM settings").fetchall()
+        try:
+            return _checked(VoiceSettings(**{"name": self.path.stem} | {k: json.loads(v) for k, v in rows}))
+        except (TypeError, ValueError, KoefudeError) as error:
+            raise database.damaged(self.path) from error
+
+    def configure(self, **changes: Any) -> None:
+        """Change some of the settings."""
+        _checked(dataclasses.replace(self.settings, **changes))
+        with database.transaction(self.path, write=True) as connection:
+            rows = [(name, json.dumps(value)) for name, value in changes.items()]
+            connection.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", rows)
+
+    def takes(self) -> list[StoredTake]:
+        """The recordings in use, oldest first."""
+        with self._journal() as journal:
+            return journal.takes()
+
+    def lessons(self) -> list[Lesson]:
+        with self._journal() as journal:
+            return journal.lessons()
+
+    def summary(self) -> dict[str, LabelSummary]:
+        with self._journal() as journal:
+            return journal.summary()
+
+    def check(self) -> None:
+        """Read the whole file, and raise KoefudeError if any of it is damaged."""
+        _checked(self.settings)
+        with self._journal() as journal:
+            journal.verify()
+
+    def recognizer(self, method: str | None = None) -> Recognizer:
+        """The voice as it is now, under its own method unless another is named. This can take seconds."""
+        templates = group_into_templates(self.takes())
+        if not templates:
+            raise KoefudeError(f"The voice {self.path} has no takes yet. Enrol some sounds first.")
+        return build_recognizer(templates, method or self.settings.method)
+
+    def enroll(self, takes: Iterable[Take]) -> Lesson:
+        """Store the takes. One that lies far from its fellows is kept too, but is left out of the templates."""
+        takes = _usable(takes)
+        with self._journal(write=True) as journal:
+            lesson = journal.begin_lesson("enroll")
+            ids = [journal.store(lesson.id, take.label, take.sound, BASE) for take in takes]
+            for stored in ids:
+                journal.admit(lesson.id, stored)
+            odd = odd_takes([fellow for label in {take.label for take in takes} for fellow in journal.takes_of(label)])
+            entries = []
+            for take, stored in zip(takes, ids, strict=True):
+                entries.append(Entry(take.label, None, "dropped" if stored in odd else "enrolled", take.source))
+                journal.note(lesson.id, entries[-1], stored)
+        return dataclasses.replace(lesson, entries=tuple(entries))
+
+    def teach(self, takes: Iterable[Take], method: str | None = None, kind: str = "teach") -> Lesson:
+        """Recognise each take with the voice as it stands, and let the learner weigh that against its label."""
+        takes = _usable(takes)
+        templates = group_into_templates(self.takes())
+        recognizer = build_recognizer(templates, method or self.settings.method) if templates else None
+        rankings = [recognizer.recognize(take.sound) if recognizer else Ranking() for take in takes]
+        with self._journal(write=True) as journal:
+            lesson = journal.begin_lesson(kind)
+            learner = Learner(journal, lesson.id, templates)
+            entries = tuple(map(learner.learn, takes, rankings))
+        return dataclasses.replace(lesson, entries=entries)
+
+    def undo(self, lesson_id: int | None = None) -> Lesson:
+        """Take back a lesson, the last by default, and return it."""
+        with self._journal(write=not database.is_blank(self.path)) as journal:
+            wanted = journal.last_lesson() if lesson_id is None else lesson_id
+            found = journal.lessons(since=wanted)
+            if not found or found[0].id != wanted:
+                raise KoefudeError(f"The voice {self.path} has no such lesson to undo. See `koefude voice info`.")
+            journal.delete_lesson(wanted)
+        return found[0]
+
+    @contextlib.contextmanager
+    def _journal(self, write: bool = False) -> Iterator[Journal]:
+        with database.transaction(self.path, write) as connection:
+            yield Journal(connection, self._sounds)
+
+
+def _usable(takes: Iterable[Take]) -> list[Take]:
+    takes = list(takes)
+    if not takes:
+        raise KoefudeError("There is no usable take. Give recordings that each hold one sound.")
+    for take in takes:
+        sound = take.sound
+        if not (take.label and 0 <= sound.start < sound.end <= len(sound.samples) and np.isfinite(sound.samples).all()):
+            raise KoefudeError(f"The take {take.source or take.label!r} is empty or broken. Record it again.")
+    return takes
+
+
+def _checked(settings: VoiceSettings) -> VoiceSettings:
+    if not (isinstance(settings.name, str) and settings.name.strip()):
+        raise KoefudeError("A voice's name can't be empty. Give it a name.")
+    if settings.method not in METHODS:
+        raise KoefudeError(f"There is no method called {settings.method}. Choose one of {', '.join(METHODS)}.")
+    if settings.pause_ms not in PAUSES_MS:
+        raise KoefudeError(f"A pause of {settings.pause_ms} ms won't do. Choose {PAUSES_MS[0]} to {PAUSES_MS[-1]} ms.")
+    return settings
