@@ -123,7 +123,9 @@ def find_sound(
             if following - end < _LEAD_IN_WAIT:
                 if frames - following < _LOOK_AHEAD and not final:
                     return SOUNDING, start, end, peak
-                louder = following < frames and levels[following : following + _LOOK_AHEAD].max() * _LEAD_IN_LEVEL > peak
+                louder = (
+                    following < frames and levels[following : following + _LOOK_AHEAD].max() * _LEAD_IN_LEVEL > peak
+                )
                 if louder or (following < frames and body < _LEAD_IN_FRAMES):
                     lead_in = start
         if lead_in < 0 and not is_tail and body >= _CLICK_FRAMES and peak > _FAINT_LEVEL * usual:

@@ -8,20 +8,20 @@ from koefude.features.cepstra import cepstra, deltas
 from koefude.features.filterbank import FilterBank, decibels
 from koefude.features.remembering import remembered
 
-BANK = FilterBank(bands=24)
+_BANK = FilterBank(bands=24)
 
-FLOOR_DB = 35
-DELTA_WEIGHT = 3.0
-LIFT = 0.5
-TRIM_DB = 30
+_FLOOR_DB = 40
+_DELTA_WEIGHT = 3.0
+_LIFT = 0.75
+_TRIM_DB = 30
 
 
 @remembered
 def word_frames(sound: Sound) -> Floats:
     """Frames x 26: 13 cepstra and their slopes."""
-    powers = BANK.powers(sound.samples)[sound.start // HOP : sound.end // HOP + 1]
+    powers = _BANK.powers(sound.samples)[sound.start // HOP : sound.end // HOP + 1]
     loudness = powers.sum(axis=1)
-    heard = np.flatnonzero(loudness >= loudness.max() * 10 ** (-TRIM_DB / 10))
-    shapes = cepstra(decibels(powers[heard[0] : heard[-1] + 1], FLOOR_DB), 13)
-    shapes *= np.arange(1, 14, dtype=np.float32) ** LIFT  # or the spectrum's tilt would outweigh its peaks
-    return np.hstack([shapes, DELTA_WEIGHT * deltas(shapes)])
+    heard = np.flatnonzero(loudness >= loudness.max() * 10 ** (-_TRIM_DB / 10))
+    shapes = cepstra(decibels(powers[heard[0] : heard[-1] + 1], _FLOOR_DB), 13)
+    shapes *= np.arange(1, 14, dtype=np.float32) ** _LIFT  # or the spectrum's tilt would outweigh its peaks
+    return np.hstack([shapes, _DELTA_WEIGHT * deltas(shapes)])

@@ -7,7 +7,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from koefude.arrays import Doubles, Floats
-from koefude.audio.sound import Sound
+from koefude.audio.sound import HOP, Sound
+from koefude.features.filterbank import decibels
+from koefude.features.remembering import remembered
 from koefude.features.syllable import BANK, syllable_frames
 from koefude.recognition.candidates import Candidate
 from koefude.recognition.recognizer import Template
@@ -19,30 +21,36 @@ _LIKE_A_BARE_VOWEL = ("", "b", "p")
 _ABRUPT = {"k": True, "t": True, "ch": True, "ts": True, "h": False, "f": False, "s": False, "sh": False}
 _VOICED = {"b": True, "d": True, "g": True, "p": False, "t": False, "k": False}
 _ONSET_FRAMES = 4
+_LEAD_WEIGHT = 3  # the ICD has seen all that a test sees and more, so its ratio counts three times
 
 
-def _onset_curvature(frames: Floats) -> Floats:
-    """The greatest and the least second derivative of the level as it rises from silence."""
-    level = np.concatenate([np.zeros(2), frames[: 2 * _ONSET_FRAMES].mean(axis=1)])
-    curvature = np.diff(level, 2)
+@remembered
+def _onset_curvature(sound: Sound) -> Floats:
+    """The greatest and the least second derivative of the level as it rises from the room's."""
+    level = decibels(BANK.powers(sound.samples).sum(axis=1), floor=45)
+    around_start = np.clip(sound.start // HOP + np.arange(-3, 2 * _ONSET_FRAMES), 0, len(level) - 1)
+    curvature = np.diff(level[around_start], 2)
     return np.array([curvature.max(), curvature.min()], np.float32)
 
 
-def _onset_shape(frames: Floats) -> Floats:
-    spectrum = frames[:_ONSET_FRAMES].mean(axis=0)
+def _onset_shape(sound: Sound) -> Floats:
+    spectrum = syllable_frames(sound)[:_ONSET_FRAMES].mean(axis=0)
     return np.asarray(spectrum - spectrum.mean(), np.float32)
 
 
 class _TwoClasses:
     """Nearest centroid between two classes of consonants, as this voice says them."""
 
-    def __init__(self, templates: Sequence[Template], classes: dict[str, bool], measure: Callable[[Floats], Floats]):
+    def __init__(self, templates: Sequence[Template], classes: dict[str, bool], measure: Callable[[Sound], Floats]):
         self._classes, self._measure = classes, measure
         members: dict[tuple[str, bool], list[Floats]] = defaultdict(list)
         for template in templates:
             if (key := self._key(template.label)) is not None:
-                members[key] += [measure(syllable_frames(sound)) for sound in template.sounds]
+                members[key] += [measure(sound) for sound in template.sounds]
         self._centroids = {key: np.mean(values, axis=0) for key, values in members.items()}
+        strays = [value - self._centroids[key] for key, values in members.items() for value in values]
+        # Added to each distance, so that a measure which scatters widely within its classes has little say.
+        self._scatter = 2 * float(np.mean(np.square(strays).sum(axis=1))) + 1.0 if strays else 1.0
 
     def _key(self, label: str) -> tuple[str, bool] | None:
         syllable = SYLLABLES[label]
@@ -51,9 +59,10 @@ class _TwoClasses:
 
     def distances(self, labels: Sequence[str], sound: Sound) -> dict[str, float]:
         """For the labels that this test can tell apart, the distance to their class's centroid."""
-        measured = self._measure(syllable_frames(sound))
+        measured = self._measure(sound)
         keys = {label: key for label in labels if (key := self._key(label)) is not None}
-        return {label: float(np.linalg.norm(measured - self._centroids[key])) for label, key in keys.items()}
+        squares = {label: np.square(measured - self._centroids[key]).sum() for label, key in keys.items()}
+        return {label: float(np.sqrt(square + self._scatter)) for label, square in squares.items()}
 
 
 def _plain(consonant: str) -> str:
@@ -97,7 +106,6 @@ class Reevaluation:
 def _reordered(order: list[Candidate], distances: dict[str, float]) -> list[Candidate]:
     """Sort the tested candidates within their own places. A test overturns a lead only by a clearer one."""
     tested = [candidate for candidate in order if candidate.label in distances]
-    tested.sort(key=lambda candidate: distances[candidate.label] * candidate.similarity**TRUST)
+    tested.sort(key=lambda candidate: distances[candidate.label] * candidate.similarity**_LEAD_WEIGHT)
     sorted_ones = iter(tested)
     return [next(sorted_ones) if candidate.label in distances else candidate for candidate in order]
-TRUST=3

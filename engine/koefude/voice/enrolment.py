@@ -11,7 +11,7 @@ from koefude.recognition.recognizer import Template
 from koefude.voice.records import StoredTake
 
 _ODD_RATIO = 1.8  # of a take's distance from its nearest fellow to the fellows' own
-_ALIKE = 25.0  # a distance that takes of one sound usually keep within, however alike its other takes are
+_ALIKE = 50.0  # a distance that takes of one sound usually keep within, however alike its other takes are
 
 
 def odd_takes(takes: Sequence[StoredTake]) -> set[int]:

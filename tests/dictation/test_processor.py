@@ -1,0 +1,68 @@
+import queue
+
+import numpy as np
+import pytest
+
+from koefude.audio.sound import RATE
+from koefude.dictation import processor
+from koefude.dictation.events import AudioLost, Began, ConsonantScored, Heard
+from koefude.dictation.processor import Processor, hear
+from koefude.errors import KoefudeError
+from koefude.recognition.building import build_recognizer
+from support.sounds import templates
+from support.speech import in_room, syllable
+
+
+@pytest.fixture(scope="module")
+def recognizer():
+    return build_recognizer(templates("かいぎし"), "icd")
+
+
+def summary(heard):
+    return [(event.sound.start_seconds, event.sound.end_seconds, event.ranking) for event in heard]
+
+
+@pytest.mark.parametrize("rate", [16_000, 44_100])
+def test_any_block_size_gives_the_same_result(recognizer, rate):
+    audio = in_room([syllable(kana, 2, rate) for kana in "かいぎ"], rate=rate)
+    whole = list(hear([audio], rate, recognizer))
+    assert [event.ranking.candidates[0].label for event in whole] == [*"かいぎ"]
+    assert summary(hear(np.array_split(audio, 311), rate, recognizer)) == summary(whole)
+
+
+def test_the_consonant_is_scored_while_the_syllable_still_sounds(recognizer):
+    events, audio = queue.SimpleQueue(), in_room([syllable("し", 2)])
+    with Processor(RATE, events.put, recognizer) as running:
+        running.feed(audio[: int((0.45 + 0.16) * RATE)])
+        assert isinstance(events.get(timeout=120), Began)
+        scored = events.get(timeout=120)
+        assert isinstance(scored, ConsonantScored) and scored.label == "し"
+    assert isinstance(events.get_nowait(), Heard)  # stopping keeps the syllable in progress
+
+
+def test_lost_audio_is_reported_and_the_clock_stays_right(recognizer, monkeypatch):
+    monkeypatch.setattr(processor, "BUFFER_SECONDS", 3)
+    events, audio = [], in_room([np.zeros(5 * RATE), syllable("か", 2)])
+    [in_time] = hear([audio], RATE, recognizer)
+    late = Processor(RATE, events.append, recognizer)
+    late.feed(audio)
+    late.note_overflow()
+    late.start()
+    late.stop()
+    assert events[:2] == [AudioLost(0.0), AudioLost(pytest.approx(len(audio) / RATE - 3))]
+    assert events[-1].sound.start_seconds == pytest.approx(in_time.sound.start_seconds, abs=0.02)
+
+
+def test_a_long_file_waits_for_the_worker(recognizer, monkeypatch):
+    monkeypatch.setattr(processor, "BUFFER_SECONDS", 1)
+    assert len(list(hear([in_room([syllable("か")] * 20)], RATE, recognizer))) == 20
+
+
+def test_a_failure_is_reported(monkeypatch):
+    class Broken:
+        def consonant(self, sound):
+            raise MemoryError
+
+    monkeypatch.setattr(processor, "BUFFER_SECONDS", 1)
+    with pytest.raises(KoefudeError, match="MemoryError"):
+        list(hear([in_room([syllable("か")] * 20)], RATE, Broken()))

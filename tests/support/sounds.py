@@ -1,0 +1,27 @@
+"""Test speech, already cut into the engine's sounds and takes."""
+
+from functools import cache
+
+from koefude.audio.segmenter import cut_take
+from koefude.audio.sound import RATE
+from koefude.recognition.recognizer import BASE, Template
+from koefude.voice import Take
+from support.speech import in_room, syllable
+
+
+@cache
+def sound(label, seed=0):
+    return cut_take([in_room([syllable(label, seed)], seed=seed)], RATE)
+
+
+def takes(labels, seeds=(0, 1, 2)):
+    return [Take(label, sound(label, seed)) for seed in seeds for label in labels]
+
+
+def templates(labels, seeds=(0, 1)):
+    return [Template(label, BASE, tuple(sound(label, seed) for seed in seeds)) for label in labels]
+
+
+def first_choice(recognizer, heard):
+    candidates = recognizer.recognize(heard).candidates
+    return candidates[0].label if candidates else None
