@@ -1,0 +1,57 @@
+"""Immutable pictures of a session: all that a front end needs to draw."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from koefude.recognition.candidates import Candidate
+
+State = Literal["empty", "composing", "converting", "correcting", "enrolling"]
+
+
+@dataclass(frozen=True)
+class SoundView:
+    said: str  # what the conversion takes the sound to be
+    candidates: tuple[Candidate, ...]  # those that type text, best first
+    fixed: bool  # the user chose `said`
+
+
+@dataclass(frozen=True)
+class CompositionView:
+    state: State = "empty"
+    phrases: tuple[str, ...] = ()
+    reading: str = ""
+    sounds: tuple[SoundView, ...] = ()
+    focus: int | None = None  # an index into `phrases` while converting, into `sounds` while correcting
+    spellings: tuple[str, ...] = ()  # of the phrase in focus
+
+    @property
+    def text(self) -> str:
+        return "".join(self.phrases)
+
+
+@dataclass(frozen=True)
+class PromptView:
+    label: str  # what to say now
+    coming: tuple[str, ...]
+    done: int  # takes, earlier sittings included
+    total: int
+
+
+@dataclass(frozen=True)
+class Notice:
+    key: str  # names a translated string
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class View:
+    composition: CompositionView = field(default_factory=CompositionView)
+    prompt: PromptView | None = None  # while enrolling
+    voice: Literal["preparing", "missing", "ready"] = "preparing"
+    listening: bool = False
+    learning: bool = False  # the voice is being written or its recogniser rebuilt
+    notice: Notice | None = None
+
+    @property
+    def state(self) -> State:
+        return "enrolling" if self.prompt else self.composition.state
