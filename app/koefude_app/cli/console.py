@@ -1,0 +1,102 @@
+"""Results go to standard output, and everything else to standard error."""
+
+import contextlib
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TextIO, TypeVar
+
+import typer
+
+from koefude.errors import KoefudeError
+
+_Item = TypeVar("_Item")
+_LINE_BREAKS_AND_CONTROLS = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029]")
+
+
+def prepare_streams() -> None:
+    """Files and pipes get UTF-8 on every system. A console gets an escape for a character that it can't show."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=stream.encoding if chosen else "utf-8", errors="backslashreplace")
+
+
+def one_line(text: str) -> str:
+    """With line breaks and terminal controls written as escapes, such as `\\n`."""
+    return _LINE_BREAKS_AND_CONTROLS.sub(lambda found: json.dumps(found[0])[1:-1], text)
+
+
+def result(line: str) -> None:
+    try:
+        print(one_line(line), flush=True)
+    except OSError as error:
+        _discard(sys.stdout)
+        if isinstance(error, BrokenPipeError):  # the reader, such as `head`, has all that it wants
+            raise typer.Exit from error
+        raise KoefudeError(f"Can't write the output: {error.strerror}. Send it somewhere else.") from error
+
+
+def json_result(fields: Mapping[str, object]) -> None:
+    is_unicode = sys.stdout is not None and sys.stdout.encoding.lower().startswith("utf")
+    result(json.dumps(fields, ensure_ascii=not is_unicode))
+
+
+def notice(message: str) -> None:
+    """Never fails: work should not stop because nobody reads about it."""
+    if sys.stderr is not None:
+        try:
+            print(one_line(message), file=sys.stderr, flush=True)
+        except OSError:
+            _discard(sys.stderr)
+
+
+def table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """Aligned under headings for a person; bare and tab-separated for a program."""
+    if not _is_terminal(sys.stdout):
+        for row in rows:
+            result("\t".join(row))
+        return
+    from rich.console import Console
+    from rich.table import Table
+
+    grid = Table(*headings, box=None, pad_edge=False)
+    for row in rows:
+        grid.add_row(*map(one_line, row))
+    Console(markup=False, emoji=False).print(grid)
+
+
+def progress(items: Sequence[_Item], description: str) -> Iterator[_Item]:
+    """The items, with a bar on a terminal."""
+    if not _is_terminal(sys.stderr):
+        return iter(items)
+    from rich.console import Console
+    from rich.progress import track
+
+    return iter(track(items, description, console=Console(stderr=True), transient=True))
+
+
+def busy(description: str) -> contextlib.AbstractContextManager[object]:
+    """A spinner on a terminal, for work of unknown length that prints nothing."""
+    if not _is_terminal(sys.stderr):
+        return contextlib.nullcontext()
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    return console.status(description, spinner="line")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def _is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
+
+
+def _discard(stream: TextIO) -> None:
+    """Or Python would try again at exit to write what is buffered, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,42 @@
+"""`convert`: from typed readings to text."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from koefude.errors import KoefudeError
+from koefude_app.cli import console
+
+
+def convert(
+    file: Annotated[str, typer.Argument(metavar="[FILE]", help="A reading on each line; - is standard input.")] = "-",
+    spoken: Annotated[bool, typer.Option("--spoken", help="The readings are as said: きよう may be きょう.")] = False,
+    best: Annotated[int, typer.Option(metavar="N", min=1, max=100, help="Print the N best, tab-separated.")] = 1,
+) -> None:
+    """Convert readings in kana to text."""
+    readings = _readings(file)
+    from koefude.language import Converter
+
+    converter = Converter()
+    for number, line in enumerate(readings, 1):
+        reading = line.replace("\t", " ").strip()  # a tab would pass for the start of another result
+        try:
+            found = converter.best(reading, best, spoken) if best > 1 else [converter.convert(reading, spoken)]
+        except KoefudeError as error:
+            raise KoefudeError(f"Line {number}: {error}") from error
+        console.result("\t".join(conversion.text for conversion in found))
+
+
+def _readings(file: str) -> Iterable[str]:
+    from koefude.textfiles import decode, read_stream, read_text
+
+    if file != "-":
+        return read_text(Path(file)).lines
+    if sys.stdin is None:
+        return []
+    if sys.stdin.isatty():  # answer each line as it is typed
+        return (decode(line, "the line").text for line in sys.stdin.buffer)
+    return read_stream(sys.stdin.buffer, "standard input").lines

@@ -1,0 +1,59 @@
+"""`enroll` and `teach`: from audio files into a voice."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from koefude.labels import text_of
+from koefude_app.cli import console
+from koefude_app.cli.options import MethodOption, VoiceArgument
+
+if TYPE_CHECKING:
+    from koefude.voice import Take
+
+TakeArguments = Annotated[
+    list[Path],
+    typer.Argument(
+        metavar="PATH...", readable=False, help="Audio files named for what they type (か.wav), or folders of them."
+    ),
+]
+
+
+def enroll(path: VoiceArgument, sources: TakeArguments) -> None:
+    """Make or extend a voice from recordings."""
+    from koefude.voice import Voice
+
+    voice = Voice.open(path, create=True)
+    takes = _read(sources)
+    with console.busy("Enrolling"):
+        lesson = voice.enroll(takes)
+    for entry in lesson.entries:
+        if entry.action == "dropped":
+            console.notice(f"Dropped: {entry.source} is unlike the other takes of {text_of(entry.label)}.")
+    sounds = console.counted(len({entry.label for entry in lesson.entries}), "sound")
+    console.result(f"enrolled {lesson.count('enrolled')}, dropped {lesson.count('dropped')} ({sounds})")
+
+
+def teach(path: VoiceArgument, sources: TakeArguments, method: MethodOption = None) -> None:
+    """Let a voice learn from more recordings."""
+    from koefude.voice import Voice
+
+    voice = Voice.open(path)
+    takes = _read(sources)
+    with console.busy("Learning"):
+        lesson = voice.teach(takes, method)
+    count = lesson.count
+    console.result(f"averaged {count('averaged')}, added {count('added')}, rejected {count('rejected')}")
+
+
+def _read(sources: list[Path]) -> list["Take"]:
+    from koefude.voice.folders import read_takes
+    from koefude.voice.names import is_interpreted, stem_of
+
+    takes = read_takes(sources, console.notice, partial(console.progress, description="Reading takes"))
+    labels = {stem_of(Path(take.source)): take.label for take in takes}
+    if readings := [f"{stem} as {text_of(label)}" for stem, label in labels.items() if is_interpreted(stem)]:
+        console.notice(f"Read {', '.join(readings)}. To keep a name as it is, put = in front of it.")
+    return takes

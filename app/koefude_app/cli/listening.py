@@ -1,0 +1,150 @@
+"""`listen` and `devices`: the microphone."""
+
+import contextlib
+import queue
+import signal
+import threading
+import time
+from collections.abc import Generator, Iterator
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from koefude.errors import KoefudeError
+from koefude_app.cli import console
+from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption, chosen_voice
+
+if TYPE_CHECKING:
+    from koefude.arrays import Floats
+    from koefude.audio.microphone import Microphone
+    from koefude.dictation.events import Event, Heard
+    from koefude.recognition.recognizer import Recognizer
+
+_POLL_SECONDS = 0.05
+_STALL_SECONDS = 5  # a microphone that delivers nothing for so long has gone
+
+
+def _positive(seconds: float | None) -> float | None:
+    if seconds is not None and not seconds > 0:
+        raise typer.BadParameter("give a number above 0.")
+    return seconds
+
+
+def listen(
+    path: VoiceOption = None,
+    method: MethodOption = None,
+    device: Annotated[str | None, typer.Option(metavar="NAME", help="A microphone's name, or part of it.")] = None,
+    seconds: Annotated[
+        float | None, typer.Option(metavar="N", callback=_positive, help="Stop N seconds after the microphone opens.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Dictate from the microphone, until Ctrl+C.
+
+    Prints a line at each spoken commit, and the rest when it stops.
+    """
+    from koefude.audio.microphone import Microphone
+    from koefude.dictation.transcript import transcribe
+    from koefude.language import Converter
+    from koefude.settings import load_settings
+    from koefude_app.cli.reports import print_speech
+
+    voice = chosen_voice(path)
+    microphone = Microphone(device or load_settings().microphone)
+    with console.busy("Preparing the voice"):
+        recognizer, converter = voice.recognizer(method), Converter()
+        _warm_up(recognizer, voice.takes()[0].sound.samples)
+        converter.convert("あ", spoken=True)
+    failures: list[str] = []
+    with _catching_interrupt() as interrupted:
+        heard = _hear(microphone, recognizer, voice.settings.pause_ms, seconds, interrupted, failures)
+        with contextlib.closing(heard):
+            for transcript in transcribe(heard, converter):
+                print_speech(None, transcript.text, transcript.heard, as_json, transcript.reading)
+    if failures:
+        raise KoefudeError(failures[0])
+
+
+def devices() -> None:
+    """List the microphones."""
+    from koefude.audio.microphone import list_microphones
+
+    found = list_microphones()
+    if not found:
+        raise KoefudeError("No microphone was found. Plug one in and try again.")
+    rows = [(each.name, str(each.rate), str(each.channels), "default" if each.default else "") for each in found]
+    console.table(("Microphone", "Hz", "Channels", ""), rows)
+
+
+def _warm_up(recognizer: "Recognizer", samples: "Floats") -> None:
+    """Load or compile every kernel on the way, so that the first syllable does not wait for them."""
+    from koefude.audio.sound import RATE
+    from koefude.dictation.processor import hear
+
+    list(hear([samples], RATE, recognizer))
+
+
+def _hear(
+    microphone: "Microphone",
+    recognizer: "Recognizer",
+    pause_ms: int,
+    seconds: float | None,
+    interrupted: threading.Event,
+    failures: list[str],
+) -> Generator["Heard", None, None]:
+    """A failure ends the stream and is put in `failures`: raised here, it would lose the text not yet printed."""
+    from koefude.dictation.processor import Processor
+
+    events: queue.SimpleQueue[Event] = queue.SimpleQueue()
+    with Processor(microphone.rate, events.put, recognizer, pause_ms) as processor:
+        microphone.start(processor.feed, processor.note_overflow)
+        try:
+            opened = last_fed = time.monotonic()
+            console.notice(f"Listening on {microphone.name}. Ctrl+C stops.")
+            fed = 0.0
+            while not (interrupted.is_set() or failures or (seconds and time.monotonic() - opened >= seconds)):
+                time.sleep(_POLL_SECONDS)
+                yield from _sounds_among(events, failures)
+                if processor.seconds > fed:
+                    fed, last_fed = processor.seconds, time.monotonic()
+                elif time.monotonic() - last_fed > _STALL_SECONDS:
+                    failures.append(f"The microphone '{microphone.name}' has stopped. Check that it is plugged in.")
+        finally:
+            microphone.stop()
+    yield from _sounds_among(events, failures)
+
+
+def _sounds_among(events: "queue.SimpleQueue[Event]", failures: list[str]) -> Iterator["Heard"]:
+    from koefude.dictation.events import AudioLost, Failed, Heard
+
+    while not events.empty():
+        match events.get():
+            case Heard() as heard:
+                yield heard
+            case AudioLost(seconds):
+                amount = f"{seconds:.1f} s of audio" if seconds else "Some audio"
+                console.notice(f"{amount} was lost because the computer fell behind. Check the text here.")
+            case Failed(message):
+                failures.append(message)
+
+
+@contextlib.contextmanager
+def _catching_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl+C, or a request to terminate, only sets the event. A second acts as usual."""
+    interrupted = threading.Event()
+
+    def restore() -> None:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
+
+    def interrupt(*_: object) -> None:
+        interrupted.set()
+        restore()
+
+    usual = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    for number in usual:
+        signal.signal(number, interrupt)
+    try:
+        yield interrupted
+    finally:
+        restore()

@@ -1,0 +1,80 @@
+"""Gathers the commands, and turns whatever goes wrong into a line and an exit status."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import koefude
+from koefude.errors import KoefudeError
+from koefude_app.cli import console, conversion, learning, listening, recordings, voices, window
+
+_INTERRUPTED = 130  # what a shell reports for Ctrl+C
+
+# Help is plain: drawing it with rich would double the time that it takes.
+_app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    subcommand_metavar="[DOCUMENT | COMMAND ...]",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _command in (
+    window.demo,
+    learning.enroll,
+    learning.teach,
+    recordings.recognize,
+    recordings.dictate,
+    listening.listen,
+    conversion.convert,
+    listening.devices,
+):
+    _app.command()(_command)
+_app.add_typer(voices.app, name="voice")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        console.result(f"koefude {koefude.__version__}")
+        raise typer.Exit
+
+
+@_app.callback()
+def _koefude(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Write Japanese with your own voice, one syllable at a time.
+
+    With no command, opens the window, on DOCUMENT if one is named.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, the process's own by default, and return the exit status."""
+    words = sys.argv[1:] if arguments is None else list(arguments)
+    console.prepare_streams()
+    try:
+        if not words or (len(words) == 1 and _is_document(words[0])):
+            return window.open_window(Path(words[0]) if words else None)
+        _app(None if arguments is None else words, prog_name="koefude")  # on Windows, typer expands argv's wildcards
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except KoefudeError as error:
+        console.notice(str(error))
+        return 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    return 0
+
+
+def _is_document(word: str) -> bool:
+    """A bare word that names no file is more likely a mistyped command than a new document."""
+    commands = {command.callback.__name__ for command in _app.registered_commands if command.callback}
+    if word.startswith("-") or word in {*commands, *(group.name for group in _app.registered_groups)}:
+        return False
+    return os.path.lexists(word) or bool(Path(word).suffix) or Path(word).name != word

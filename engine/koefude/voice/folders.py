@@ -1,0 +1,133 @@
+"""Takes as audio files in folders: one sound to a file, named for what it types."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from koefude.audio.files import Recording, write_sound
+from koefude.audio.segmenter import cut_take
+from koefude.errors import KoefudeError
+from koefude.saving import save_bytes
+from koefude.textfiles import read_text
+from koefude.voice.names import AUDIO_EXTENSIONS, label_of, stem_for, stem_of
+from koefude.voice.records import Take
+from koefude.voice.voice import Voice
+
+_LITTER = frozenset({"__macosx", "$recycle.bin", "@eadir", "system volume information"})
+_LONGEST_STEM = 200  # bytes: file systems allow 255 in a name, and some expand it to NFD
+_SHORTENED = "%~"  # ends a stem that was too long; the whole of it is in the .txt file of the same stem
+
+
+def read_takes(
+    paths: Iterable[str | os.PathLike[str]],
+    notice: Callable[[str], None],
+    progress: Callable[[list[Path]], Iterable[Path]] = iter,
+) -> list[Take]:
+    """The takes in these files, and in these folders at any depth. `progress` may wrap the list of files.
+
+    Each silent or broken take is left out and named to `notice`. If none is usable, one KoefudeError says why.
+    """
+    takes, problems = [], []
+    for path in progress(_find_files([Path(path) for path in paths])):
+        try:
+            takes.append(_read_take(path))
+        except KoefudeError as error:
+            problems.append(str(error))
+    if not takes:
+        others = f" ({len(problems) - 1} more failed too.)" if len(problems) > 1 else ""
+        cause = problems[0] + others if problems else "Give audio files named for their sounds, such as か.wav."
+        raise KoefudeError(f"There is no usable take. {cause}")
+    for problem in problems:
+        notice(f"Skipped: {problem}")
+    return takes
+
+
+def export_takes(voice: Voice, folder: Path) -> int:
+    """Write the recordings in use as `1/か.wav`, `2/か.wav` and so on, and return how many. Nothing is overwritten."""
+    try:
+        if folder.exists() and not all(map(_is_litter, folder.iterdir())):
+            raise KoefudeError(f"{folder} is not empty. Name a new or empty folder.")
+    except OSError as error:
+        raise KoefudeError(f"Can't write in {folder}: {error.strerror}. Name a new or empty folder.") from error
+    takes = voice.takes()
+    written: Counter[str] = Counter()
+    for take in takes:
+        whole = stem = stem_for(take.label)
+        if len(whole.encode()) > _LONGEST_STEM:
+            stem = whole[: _LONGEST_STEM // 8] + _SHORTENED
+        written[stem.casefold()] += 1  # many file systems can't tell A.wav from a.wav
+        path = folder / str(written[stem.casefold()]) / f"{stem}.wav"
+        if stem != whole:
+            save_bytes(path.with_suffix(".txt"), whole.encode())
+        write_sound(path, take.sound)
+    return len(takes)
+
+
+def _label_of_file(path: Path) -> str:
+    stem = stem_of(path)
+    if stem.endswith(_SHORTENED) and path.with_suffix(".txt").exists():
+        stem = read_text(path.with_suffix(".txt")).text.strip("\n")
+    if label := label_of(stem):
+        return label
+    raise KoefudeError(f"The name of {path} says nothing. Name it for what it types, such as か.wav.")
+
+
+def _read_take(path: Path) -> Take:
+    with Recording(path) as recording:
+        try:
+            sound = cut_take(recording.blocks(), recording.rate)
+        except KoefudeError as error:
+            raise KoefudeError(str(error) if recording.name in str(error) else f"{path}: {error}") from error
+    if sound is None:
+        raise KoefudeError(f"{path} holds no speech. Record it again, nearer the microphone.")
+    return Take(_label_of_file(path), sound, str(path))
+
+
+def _find_files(paths: list[Path]) -> list[Path]:
+    files: dict[Path, Path] = {}  # a file that is reached twice is still one take
+    for path in paths:
+        try:
+            path.stat()
+            for file in _walk(path, set()) if path.is_dir() else [path]:
+                files.setdefault(file.parent.resolve() / file.name, file)
+        except OSError as error:
+            where = error.filename or path
+            raise KoefudeError(f"Can't read {where}: {error.strerror}. Name audio files or folders.") from error
+    return list(files.values())
+
+
+def _walk(folder: Path, visited: set[Path]) -> Iterator[Path]:
+    if folder.resolve() in visited:  # links can make a ring
+        return
+    visited.add(folder.resolve())
+    for path in sorted(folder.iterdir(), key=_natural_order):
+        if _is_litter(path):
+            continue
+        if path.is_dir():
+            yield from _walk(path, visited)
+        elif _is_meant_as_audio(path):
+            yield path
+
+
+def _is_litter(path: Path) -> bool:
+    return path.name.startswith(".") or path.name.lower() in _LITTER
+
+
+def _is_meant_as_audio(path: Path) -> bool:
+    """A broken か.wav deserves a notice, and so counts. Thumbs.db and notes.txt don't."""
+    if path.exists() and not path.is_file():  # a pipe would never end
+        return False
+    if path.suffix.lower() in AUDIO_EXTENSIONS:
+        return True
+    try:
+        with Recording(path):
+            return True
+    except KoefudeError:
+        return False
+
+
+def _natural_order(path: Path) -> list[str]:
+    """Take 2 comes before take 10."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", path.name)]

@@ -1,0 +1,80 @@
+"""From a file's name to the label of its sound, and back. A stem is a name without its extension."""
+
+import os
+import re
+import unicodedata
+from pathlib import PurePath
+from urllib.parse import unquote
+
+from koefude.labels import command_of, label_for, text_of
+from koefude.syllables import SYLLABLES
+from koefude.textfiles import decode
+
+AUDIO_EXTENSIONS = frozenset(
+    f".{name}" for name in ["aac", "aif", "aifc", "aiff", "amr", "au", "caf", "flac", "m4a", "mp3", "mp4", "oga", "ogg", "opus", "w64", "wav", "wave", "webm", "wma"]
+)
+
+_KANA = {kana: kana for kana in (*SYLLABLES, *map(chr, range(ord("ぁ"), ord("ゖ") + 1)))}
+_SPELLINGS = (
+    _KANA
+    | {"".join(chr(ord(letter) + ord("ア") - ord("あ")) for letter in kana): kana for kana in _KANA}
+    | {romaji: kana for kana, syllable in SYLLABLES.items() for romaji in syllable.romaji}
+    | {"wo": "を", "di": "ぢ", "du": "づ"}
+)
+_COPY_ENDING = re.compile(
+    r"""(?<=\S)(
+        (\s*[-_]\s*|\s+)((take|テイク)\s*)?\d+                       # か_2, か-2, か 2
+      | \s*[(（](\d+|((another|\d+\w\w)\s)?copy(\s\d+)?|\w*コピー\s*\d*)[)）]  # か (2), か (another copy)
+      | (\s+-\s+|\s+|_)(copy|コピー)                                # か - Copy, か copy
+      | \s*のコピー\d*
+    )$""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_HALF_WIDTH_KANA = re.compile("[｡-ﾟ]+")
+_FORBIDDEN = frozenset('<>:"/\\|?*%')  # by some file system, but for our own escape
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$|thumbs|desktop)\s*(\.|$)", re.IGNORECASE)
+
+
+def stem_of(path: PurePath) -> str:
+    """Also mends a name that was unzipped in a Japanese code page, or that has two extensions (`か.wav.wav`)."""
+    if any(unicodedata.category(letter) == "Cs" for letter in path.name):
+        path = PurePath(decode(os.fsencode(path.name), f"the name {path}").text)
+    stem = PurePath(path.stem)
+    return unicodedata.normalize("NFC", stem.stem if stem.suffix.lower() in AUDIO_EXTENSIONS else path.stem)
+
+
+def label_of(stem: str) -> str:
+    """What a file of this name stands for; empty if it names nothing."""
+    stem = unicodedata.normalize("NFC", stem)
+    if stem.startswith(("=", "＝")):
+        return label_for(unquote(stem[1:]))
+    stem = _HALF_WIDTH_KANA.sub(lambda kana: unicodedata.normalize("NFKC", kana[0]), stem).strip()
+    while ending := _COPY_ENDING.search(stem):
+        stem = stem[: ending.start()]
+    if stem.startswith(("@", "＠")):
+        return f"@{unquote(stem[1:])}" if stem[1:] else ""
+    spelling = unicodedata.normalize("NFKC", stem.replace("゛", "\u3099").replace("゜", "\u309a")).lower()
+    return _SPELLINGS.get(spelling.rstrip("0123456789"), label_for(stem))
+
+
+def is_interpreted(stem: str) -> bool:
+    """Whether the name was taken to mean something else than it says, so that its owner should be told."""
+    return not stem.startswith(("=", "＝")) and label_of(stem) != stem
+
+
+def stem_for(label: str) -> str:
+    """The plainest stem that every file system allows and that `label_of` reads as this label."""
+    command = command_of(label)
+    mark, text = ("=", text_of(label)) if command is None else ("@", command)
+    escaped = "".join(
+        _escape(letter) if letter in _FORBIDDEN or not letter.isprintable() else letter for letter in text
+    )
+    stems = [mark + escaped, mark + escaped.replace(".", _escape("."))]
+    if escaped == text and not text.startswith(".") and not _WINDOWS_DEVICE.match(text):
+        stems.insert(0, text)
+    readable = (stem for stem in stems if label_of(stem_of(PurePath(f"{stem}.wav"))) == label)
+    return next(readable, mark + _escape(text))
+
+
+def _escape(text: str) -> str:
+    return "".join(f"%{byte:02X}" for byte in text.encode())
