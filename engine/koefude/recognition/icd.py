@@ -63,7 +63,7 @@ class IcdRecognizer:
         published = np.array([template.label in _VOWEL_SOURCES for template in self.templates])
         # A correction must be able to mend a wrong vowel, and a partly enrolled voice needs every column.
         learned = np.array([template.number != BASE for template in self.templates])
-        return published | learned | ~np.isin(self._columns, self._columns[published])
+        return np.asarray(published | learned | ~np.isin(self._columns, self._columns[published]))
 
     def distances(self, sound: Sound) -> Doubles:
         """For each template, the consonant's ICD times its vowel's similarity; infinite if the vowel is pruned."""

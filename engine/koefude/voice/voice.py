@@ -45,7 +45,8 @@ class Voice:
         with database.transaction(self.path) as connection:
             rows = connection.execute("SELECT name, value FROM settings").fetchall()
         try:
-            return _checked(VoiceSettings(**{"name": self.path.stem} | {k: json.loads(v) for k, v in rows}))
+            stored = {name: json.loads(value) for name, value in rows}
+            return _checked(dataclasses.replace(VoiceSettings(self.path.stem), **stored))
         except (TypeError, ValueError, KoefudeError) as error:
             raise database.damaged(self.path) from error
 
