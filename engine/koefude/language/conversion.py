@@ -1,0 +1,33 @@
+"""What goes into a conversion and what comes out: plain data."""
+
+from dataclasses import dataclass, field
+
+from koefude.language.grammar import NOUN
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One thing that a sound may have been. Hiragana are converted; any other text passes through whole."""
+
+    text: str
+    cost: float = 0.0  # log-odds against it, in nats
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """A bunsetsu: a word with its particles and endings. It covers the sounds from `start` up to `end`."""
+
+    text: str
+    reading: str
+    start: int
+    end: int
+    said: tuple[str, ...] = field(default=(), compare=False)  # the choice taken for each of its sounds
+    classes: tuple[int, int] = field(default=(NOUN, NOUN), compare=False, repr=False)  # at its left and right ends
+
+
+@dataclass(frozen=True)
+class Conversion:
+    text: str
+    reading: str  # as spelled: は, where わ was said
+    said: tuple[str, ...]  # the choice taken for each sound
+    phrases: tuple[Phrase, ...]

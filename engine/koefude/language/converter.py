@@ -1,0 +1,43 @@
+"""The way in to kana-kanji conversion."""
+
+from koefude.errors import KoefudeError
+from koefude.language.conversion import Choice, Conversion
+from koefude.language.dictionary import Dictionary
+from koefude.language.kana import to_reading
+from koefude.language.lattice import Lattice
+
+
+class Converter:
+    """Opens the dictionary, or raises KoefudeError. Converting changes nothing, so threads may share one.
+
+    With `spoken`, a kana may also stand for whatever sounds like it: わ for は, つ for っ.
+
+    >>> Converter().convert("ゆうきをだす").text
+    '勇気を出す'
+    """
+
+    def __init__(self) -> None:
+        self._dictionary = Dictionary()
+
+    def lattice(self, spoken: bool = True) -> Lattice:
+        """An empty lattice, to which sounds are added as they come."""
+        return Lattice(self._dictionary, spoken)
+
+    def convert(self, reading: str, spoken: bool = False) -> Conversion:
+        """Each character is one sound, once katakana and half-width kana have become hiragana."""
+        return self._lattice_of(reading, spoken).best()
+
+    def best(self, reading: str, count: int, spoken: bool = False) -> list[Conversion]:
+        """Up to `count` differently written conversions, best first."""
+        if count < 1:
+            raise KoefudeError(f"The {count} best conversions can't be listed; ask for 1 or more.")
+        if count == 1:
+            return [self.convert(reading, spoken)]
+        sentences = self._lattice_of(reading, spoken).sentences()
+        return [sentence for _, sentence in zip(range(count), sentences, strict=False)]
+
+    def _lattice_of(self, reading: str, spoken: bool) -> Lattice:
+        lattice = self.lattice(spoken)
+        for character in to_reading(reading):
+            lattice.append([Choice(character)])
+        return lattice

@@ -1,0 +1,34 @@
+"""Groups words into phrases."""
+
+from collections.abc import Container, Sequence
+
+from koefude.language.conversion import Conversion, Phrase
+from koefude.language.grammar import NOUN, continues_phrase
+from koefude.language.graph import Word
+
+
+def conversion_of(words: Sequence[Word], breaks: Container[int] = ()) -> Conversion:
+    """`breaks` are counts of sounds after which a phrase must end."""
+    phrases: list[Phrase] = []
+    first = start = sounds = 0
+    for index, word in enumerate(words, 1):
+        sounds += len(word.said)
+        if index == len(words) or (word.ends_sound and (sounds in breaks or not _joined(word, words[index]))):
+            phrases.append(phrase_of(words[first:index], start))
+            first, start = index, sounds
+    return Conversion(*_spell(words), tuple(phrases))
+
+
+def phrase_of(words: Sequence[Word], start: int) -> Phrase:
+    text, reading, said = _spell(words)
+    return Phrase(text, reading, start, start + len(said), said, (words[0].classes[0], words[-1].classes[1]))
+
+
+def _spell(words: Sequence[Word]) -> tuple[str, str, tuple[str, ...]]:
+    said = tuple(choice for word in words for choice in word.said)
+    return "".join(word.text for word in words), "".join(word.reading for word in words), said
+
+
+def _joined(before: Word, after: Word) -> bool:
+    one_unknown_word = all(not word.in_dictionary and word.classes == (NOUN, NOUN) for word in (before, after))
+    return one_unknown_word or continues_phrase(before.classes[1], after.classes[0])
