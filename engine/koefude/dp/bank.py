@@ -1,24 +1,107 @@
-"""One query against many templates."""
+"""Matches one query against many templates."""
 
+import os
 from collections.abc import Iterable
-from typing import Any
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from koefude.arrays import Doubles, Ints
-from koefude.dp.alignment import align
-from koefude.dp.checks import frames_of
+from koefude.dp.checks import frames_of, radius_of, whole_number
+from koefude.dp.lanes import LANES, match_blocks
+from koefude.dp.layout import Layout
+from koefude.dp.metrics import metric_of
+from koefude.dp.patterns import Pattern, table_of
+
+_WORK_PER_THREAD = 20_000_000  # cells times channels; less is done sooner than a thread is started
+_RECURRENCE_WORK = 12  # a cell's recurrence costs about as much as this many channels
 
 
 class Bank:
+    """An unchanging copy of templates, each frames x channels (or flat, for one channel), of any lengths.
+
+    Distances are those of `align(query, template, ...)`, computed in float32; they are infinite where no path fits.
+    A large bank uses up to `threads` threads, by default one for each core. Any thread may call a bank at any time.
+    Raises ValueError on NaN or infinity, empty input, unequal channels, a bad number and unknown names.
+
+    >>> Bank([[1, 2, 3], [2, 0, 0, 8, 7, 2]]).distances([1, 3, 3, 8, 1], pattern="plain")
+    array([8., 9.])
+    """
+
     def __init__(self, templates: Iterable[ArrayLike], threads: int | None = None) -> None:
-        self._templates = [frames_of(template, "a template") for template in templates]
+        self._threads = _cores() if threads is None else whole_number(threads, "threads", 1)
+        self._layout = Layout(templates)
 
-    def distances(self, query: ArrayLike, **options: Any) -> Doubles:
-        return np.array([align(query, template, **options).distance for template in self._templates])
+    def __len__(self) -> int:
+        return len(self._layout.slots)
 
-    def nearest(self, query: ArrayLike, k: int = 4, **options: Any) -> tuple[Ints, Doubles]:
-        distances = self.distances(query, **options)
-        indices = np.argsort(distances, kind="stable")[:k]
+    def distances(
+        self,
+        query: ArrayLike,
+        pattern: str | Pattern = "symmetric",
+        window: int | None = None,
+        metric: str = "euclidean",
+        free_end: bool = False,
+    ) -> Doubles:
+        """The distance to each template, in the order in which they were given."""
+        return self._match(query, 0, pattern, window, metric, free_end)
+
+    def nearest(
+        self,
+        query: ArrayLike,
+        k: int = 4,
+        pattern: str | Pattern = "symmetric",
+        window: int | None = None,
+        metric: str = "euclidean",
+        free_end: bool = False,
+    ) -> tuple[Ints, Doubles]:
+        """The indices and distances of the `k` nearest templates, or of all if there are fewer.
+
+        Exactly what a stable sort of `distances` begins with, but hopeless templates are abandoned early.
+        """
+        k = whole_number(k, "k", 1)
+        distances = self._match(query, k if k < len(self) else 0, pattern, window, metric, free_end)
+        close = np.flatnonzero(distances <= np.partition(distances, min(k, len(self)) - 1)[:k].max())
+        indices = close[np.argsort(distances[close], kind="stable")[:k]]
         return indices, distances[indices]
+
+    def _match(
+        self, query: ArrayLike, keep: int, pattern: str | Pattern, window: int | None, metric: str, free_end: bool
+    ) -> Doubles:
+        """Unless `keep` is 0, templates that are not among the nearest `keep` may come out as infinity."""
+        layout, table, radius, (squared, rooted) = self._layout, table_of(pattern), radius_of(window), metric_of(metric)
+        frames = frames_of(query, "the query")
+        rows, tiles = len(frames), layout.query(frames)
+        constant, per_row, per_column = table.divisor
+        divisor, weights = (constant + per_row * rows, per_column), table.weights.astype(np.float32)
+        distances = np.full(len(layout.lengths), np.inf, np.float32)
+
+        def match(blocks: Ints) -> None:
+            shape, work = layout.workspace(table)
+            offsets, leaders = np.empty(len(weights), np.int64), np.full(keep, np.inf, np.float32)
+            match_blocks(
+                tiles, rows, layout.channels,
+                layout.cells, layout.starts, layout.lengths, blocks.copy(),
+                table.firsts, table.back, weights, table.openings, divisor,
+                (squared, rooted), radius, bool(free_end),
+                shape, work, offsets, leaders, distances,
+            )  # fmt: skip
+
+        # Templates of about the query's length are the likeliest, and an early good match abandons the most.
+        blocks = np.abs(layout.columns - rows).argsort()
+        cells = rows * min(int(layout.starts[-1]), len(blocks) * (2 * radius + 1)) * LANES
+        threads = min(self._threads, len(blocks), cells * (layout.channels + _RECURRENCE_WORK) // _WORK_PER_THREAD)
+        if threads <= 1:
+            match(blocks)
+        else:
+            with ThreadPoolExecutor(threads - 1) as pool:
+                others = [pool.submit(match, blocks[share::threads]) for share in range(1, threads)]
+                match(blocks[::threads])
+                for other in others:
+                    other.result()
+        return distances[layout.slots].astype(np.float64)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -25,6 +25,8 @@ class Table(NamedTuple):
     back: Ints  # entries x 2: how many input and template frames the entry lies before its move's last cell
     weights: Doubles  # of each entry; a source's is unused
     openings: int  # the first so many moves are openings
+    span: tuple[int, int]  # the most input frames, and the most template frames, that a move covers
+    lookback: int  # the most input frames by which a move's cell lies before its last
     divisor: tuple[int, int, int]  # a constant, and the shares of the input's and the template's lengths
 
 
@@ -61,6 +63,8 @@ class Pattern:
             back=np.concatenate(back).astype(np.int64),
             weights=np.concatenate([move[:, 2] for move in moves]),
             openings=len(self.openings),
+            span=(int(max(move[0, 0] for move in back)), int(max(move[0, 1] for move in back))),
+            lookback=int(max(move[1, 0] for move in back)),
             divisor=_DIVISORS[self.divide_by],
         )
 
