@@ -92,7 +92,9 @@ def _bits(character: str) -> float:
     if character.isascii() or "ぁ" <= character <= "ー" or character in "、。「」　":
         return 6
     if "ｦ" <= character <= "ﾟ":
-        return 6.5 if character >= "ｱ" else 8  # two of them must cost more than the kanji that they spell in EUC-JP
+        return (
+            5.5 if character >= "ｱ" else 8
+        )  # pairs of them also spell kanji in EUC-JP, which seldom come without kana
     code = character.encode("euc_jp", "ignore")
     if len(code) == 2 and code[0] < 0xD0:  # the symbols and the common kanji of JIS X 0208
         return 12

@@ -1,22 +1,27 @@
 """Takes as audio files in folders: one sound to a file, named for what it types."""
 
+import dataclasses
 import os
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+import numpy as np
+
 from koefude.audio.files import Recording, write_sound
 from koefude.audio.segmenter import cut_take
+from koefude.audio.sound import RATE, Sound
 from koefude.errors import KoefudeError
 from koefude.saving import save_bytes
 from koefude.textfiles import read_text
-from koefude.voice.names import AUDIO_EXTENSIONS, label_of, stem_for, stem_of
+from koefude.voice.names import AUDIO_EXTENSION, label_of, stem_for, stem_of
 from koefude.voice.records import Take
 from koefude.voice.voice import Voice
 
 _LITTER = frozenset({"__macosx", "$recycle.bin", "@eadir", "system volume information"})
 _LONGEST_STEM = 200  # bytes: file systems allow 255 in a name, and some expand it to NFD
+_ROOM_AFTER = RATE // 4  # samples
 _SHORTENED = "%~"  # ends a stem that was too long; the whole of it is in the .txt file of the same stem
 
 
@@ -61,8 +66,17 @@ def export_takes(voice: Voice, folder: Path) -> int:
         path = folder / str(written[stem.casefold()]) / f"{stem}.wav"
         if stem != whole:
             save_bytes(path.with_suffix(".txt"), whole.encode())
-        write_sound(path, take.sound)
+        write_sound(path, _with_room_after(take.sound))
     return len(takes)
+
+
+def _with_room_after(sound: Sound) -> Sound:
+    """A voice keeps too little after a sound for its end to be found again, so the room before it is repeated."""
+    room = sound.samples[: sound.start * 2 // 3]
+    if not len(room):
+        return sound
+    echo = np.pad(room, (0, _ROOM_AFTER), mode="reflect")[-_ROOM_AFTER:]
+    return dataclasses.replace(sound, samples=np.concatenate([sound.samples, echo]))
 
 
 def _label_of_file(path: Path) -> str:
@@ -119,7 +133,7 @@ def _is_meant_as_audio(path: Path) -> bool:
     """A broken か.wav deserves a notice, and so counts. Thumbs.db and notes.txt don't."""
     if path.exists() and not path.is_file():  # a pipe would never end
         return False
-    if path.suffix.lower() in AUDIO_EXTENSIONS:
+    if AUDIO_EXTENSION.fullmatch(path.suffix):
         return True
     try:
         with Recording(path):

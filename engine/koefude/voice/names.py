@@ -10,9 +10,7 @@ from koefude.labels import command_of, label_for, text_of
 from koefude.syllables import SYLLABLES
 from koefude.textfiles import decode
 
-AUDIO_EXTENSIONS = frozenset(
-    f".{name}" for name in ["aac", "aif", "aifc", "aiff", "amr", "au", "caf", "flac", "m4a", "mp3", "mp4", "oga", "ogg", "opus", "w64", "wav", "wave", "webm", "wma"]
-)
+AUDIO_EXTENSION = re.compile(r"\.(aac|aif[cf]?|amr|au|caf|flac|m4a|mp[34]|og[ag]|opus|w64|wave?|webm|wma)", re.I)
 
 _KANA = {kana: kana for kana in (*SYLLABLES, *map(chr, range(ord("ぁ"), ord("ゖ") + 1)))}
 _SPELLINGS = (
@@ -25,8 +23,8 @@ _COPY_ENDING = re.compile(
     r"""(?<=\S)(
         (\s*[-_]\s*|\s+)((take|テイク)\s*)?\d+                       # か_2, か-2, か 2
       | \s*[(（](\d+|((another|\d+\w\w)\s)?copy(\s\d+)?|\w*コピー\s*\d*)[)）]  # か (2), か (another copy)
-      | (\s+-\s+|\s+|_)(copy|コピー)                                # か - Copy, か copy
-      | \s*のコピー\d*
+      | (\s+-\s+|\s+|_)(copy|コピー)(\s\d+)?                        # か - Copy, か copy
+      | \s*のコピー\s*\d*
     )$""",
     re.IGNORECASE | re.VERBOSE,
 )
@@ -40,7 +38,7 @@ def stem_of(path: PurePath) -> str:
     if any(unicodedata.category(letter) == "Cs" for letter in path.name):
         path = PurePath(decode(os.fsencode(path.name), f"the name {path}").text)
     stem = PurePath(path.stem)
-    return unicodedata.normalize("NFC", stem.stem if stem.suffix.lower() in AUDIO_EXTENSIONS else path.stem)
+    return unicodedata.normalize("NFC", stem.stem if AUDIO_EXTENSION.fullmatch(stem.suffix) else path.stem)
 
 
 def label_of(stem: str) -> str:
@@ -49,9 +47,12 @@ def label_of(stem: str) -> str:
     if stem.startswith(("=", "＝")):
         return label_for(unquote(stem[1:]))
     stem = _HALF_WIDTH_KANA.sub(lambda kana: unicodedata.normalize("NFKC", kana[0]), stem).strip()
+    is_command = stem.startswith(("@", "＠"))
     while ending := _COPY_ENDING.search(stem):
+        if is_command and ending[0].lstrip().isdecimal():  # its argument, as in `@pick 2`
+            break
         stem = stem[: ending.start()]
-    if stem.startswith(("@", "＠")):
+    if is_command:
         return f"@{unquote(stem[1:])}" if stem[1:] else ""
     spelling = unicodedata.normalize("NFKC", stem.replace("゛", "\u3099").replace("゜", "\u309a")).lower()
     return _SPELLINGS.get(spelling.rstrip("0123456789"), label_for(stem))

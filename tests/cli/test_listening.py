@@ -1,0 +1,66 @@
+"""What `listen` does when things go wrong, with a scripted microphone. tests/test_listen.py uses a real one."""
+
+import json
+import signal
+
+import pytest
+import soundfile
+
+from koefude.audio import microphone
+from koefude.audio.sound import RATE
+from koefude_app.cli import listening
+
+
+@pytest.fixture
+def plug_in(monkeypatch, say):
+    def plug_in(then=lambda on_overflow: None):
+        samples, _ = soundfile.read(say(*"てがみ"), dtype="float32")
+
+        class Scripted:
+            name, rate = "scripted", RATE
+
+            def __init__(self, name): ...
+
+            def start(self, feed, on_overflow):
+                feed(samples[:-100])
+                then(on_overflow)
+                feed(samples[-100:])
+
+            def stop(self): ...
+
+        monkeypatch.setattr(microphone, "Microphone", Scripted)
+
+    return plug_in
+
+
+def test_lost_audio_is_reported(run, voice, plug_in):
+    plug_in(then=lambda on_overflow: on_overflow())
+    outcome = run("listen", "--voice", voice, "--seconds", 0.1, "--json")
+    [found] = map(json.loads, outcome.lines)
+    assert (outcome.status, found["file"], found["text"], found["reading"]) == (0, None, "手紙", "てがみ")
+    assert outcome.notices[0].startswith("Listening")
+    assert "was lost" in outcome.notices[1]
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_prints_the_rest(run, voice, plug_in, number):
+    usual = signal.getsignal(number)
+    plug_in(then=lambda _: signal.raise_signal(number))
+    outcome = run("listen", "--voice", voice)
+    assert (outcome.status, outcome.lines) == (0, ["手紙"])
+    assert signal.getsignal(number) == usual
+
+
+def test_a_microphone_that_stops_loses_no_text(run, voice, plug_in, monkeypatch):
+    monkeypatch.setattr(listening, "_STALL_SECONDS", 0.1)
+    plug_in()
+    outcome = run("listen", "--voice", voice)
+    assert (outcome.status, outcome.lines) == (1, ["手紙"])
+    assert "has stopped" in outcome.notices[-1]
+
+
+def test_devices(run, monkeypatch):
+    monkeypatch.setattr(microphone, "list_microphones", lambda: [microphone.Device("USB [1]", 48_000, 2, True)])
+    assert run("devices").lines == ["USB [1]\t48000\t2\tdefault"]
+    monkeypatch.setattr(microphone, "list_microphones", list)
+    assert run("devices").is_refusal("No microphone")

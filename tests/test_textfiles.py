@@ -1,0 +1,78 @@
+import io
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from koefude import textfiles
+from koefude.errors import KoefudeError
+from koefude.textfiles import decode, read_stream, read_text
+
+TEXTS = [
+    "きょうは\nいいてんき\n",
+    "かんじ",
+    "あ\n",
+    "声筆で手紙を書く。\nabc 123\n",
+    "コーヒー\n",
+    "東京都\n",
+    "薔薇と檸檬\n",
+]
+
+
+@pytest.mark.parametrize("text", TEXTS)
+@pytest.mark.parametrize("encoding", ["utf-8", "cp932", "euc_jp", "iso2022_jp", "utf-16-le", "utf-16-be"])
+def test_the_encoding_is_found_without_a_mark(text, encoding):
+    found = decode(text.encode(encoding), "f")
+    assert (found.text, found.encoding, found.marked) == (text, encoding, False)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+def test_a_mark_is_followed_and_removed(encoding):
+    found = decode("\ufeff𠮷野家\n".encode(encoding), "f")
+    assert (found.text, found.encoding, found.marked) == ("𠮷野家\n", encoding, True)
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "euc_jp"])
+@pytest.mark.parametrize("text", ["ｶﾝｼﾞ\n", "ｷｮｳﾊｲｲﾃﾝｷ\n", "ｱｲｳｴ\nｶｷｸｹ\n"])
+def test_half_width_kana_are_not_taken_for_kanji(text, encoding):
+    assert decode(text.encode(encoding), "f").text == text
+
+
+@pytest.mark.parametrize(("end", "newline"), [("\n", "\n"), ("\r\n", "\r\n"), ("\r", "\r"), ("\r\r\n", "\r\n")])
+def test_line_ends(end, newline):
+    found = decode(f"あ{end}{end}い{end}".encode(), "f")
+    assert (found.lines, found.newline) == (["あ", "", "い"], newline)
+
+
+@pytest.mark.parametrize(("content", "lines"), [(b"", []), (b"\n", [""]), (b"a", ["a"]), (b"a\r\n\x1a", ["a"])])
+def test_the_end_of_the_file(content, lines):
+    assert decode(content, "f").lines == lines
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp932"])
+def test_damaged_text_is_refused_by_line(encoding):
+    with pytest.raises(KoefudeError, match="Line 2 of f"):
+        decode("きょうは\nいいてんき".encode(encoding)[:-1], "f")
+
+
+@pytest.mark.parametrize("content", [bytes(100), bytes(range(256)), b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\1"])
+def test_binary_files_are_refused(content):
+    with pytest.raises(KoefudeError, match="Save it as UTF-8"):
+        decode(content, "f")
+
+
+def test_missing_and_huge_files_are_refused(tmp_path, monkeypatch):
+    with pytest.raises(KoefudeError, match="No such file"):
+        read_text(tmp_path / "missing.txt")
+    monkeypatch.setattr(textfiles, "LARGEST_TEXT", 10)
+    with pytest.raises(KoefudeError, match="Split it"):
+        read_stream(io.BytesIO(b"a" * 11), "f")
+
+
+@settings(derandomize=True, deadline=None, max_examples=300)
+@given(st.binary())
+def test_any_bytes_give_text_or_one_line(content):
+    try:
+        assert "\r" not in decode(content, "f").text
+    except KoefudeError as error:
+        assert "\n" not in str(error)
