@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyopenjtalk
 import soxr
-from koefude.language.kana import to_katakana
 
 from koefude.arrays import Floats
 from koefude.audio.sound import HOP, RATE
+from koefude.language.kana import to_katakana
 
 SILENCE_DB = -45.0  # below the loudest frame; the synthesiser's pauses hum at about -60
 
