@@ -31,7 +31,7 @@ _TOKEN = np.dtype(
 class Dictionary:
     """Read-only, so any number of lattices and threads may share one."""
 
-    # A reading's count of tokens has 8 bits. For こうじ and ゆうき it carried into the first token's index, giving these.
+    # A reading's count of tokens has 8 bits. For こうじ and ゆうき it overflowed, giving these wrong first tokens.
     overflowed = (402_600, 1_203_028)
 
     def __init__(self, folder: Path | None = None) -> None:

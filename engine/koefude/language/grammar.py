@@ -4,7 +4,7 @@ import unicodedata
 
 EDGE = 0  # before and after a sentence
 NOUN = 1851
-DIGITS = 2044
+_DIGITS = 2044
 _SYMBOL = 2644
 _MARKS = {"?": 2648, "!": 2648, "…": 2651, "。": 2652, "、": 2658, ",": 2658}
 _OPENING, _CLOSING = 2656, 2655
@@ -14,7 +14,7 @@ _PARTICLES_AND_ENDINGS = (range(29, 577), range(857, 1841), range(1936, 2040), r
 _SYMBOLS = range(2643, 2660)
 _PREFIXES = range(2596, 2643)
 _NOUNS_TAKING_SURU = range(1841, 1850)
-_SURU = range(627, 645)
+_SURU = range(627, 639)
 _NUMERALS = range(2043, 2056)
 
 
@@ -22,7 +22,7 @@ def class_of_literal(text: str) -> int:
     """The class in which text that is not a reading takes part in a sentence."""
     plain = unicodedata.normalize("NFKC", text)
     if plain.isdecimal():
-        return DIGITS
+        return _DIGITS
     if len(text) != 1 or text.isalnum():
         return NOUN
     return _MARKS.get(text) or _MARKS.get(plain) or _BRACKETS.get(unicodedata.category(text), _SYMBOL)
@@ -37,4 +37,5 @@ def continues_phrase(before: int, after: int) -> bool:
         or before == _OPENING
         or (before in _NOUNS_TAKING_SURU and after in _SURU)
         or (before in _NUMERALS and after in _NUMERALS)
+        or (before == _SYMBOL and after == _DIGITS)  # 3.5
     )

@@ -157,8 +157,8 @@ class Graph:
     def _best_words(self, first_arc: int, first_prefix: int) -> Records:
         dictionary, beam = self._dictionary, self._beam
         lookup = (dictionary.trie, dictionary.tokens, dictionary.overflowed)
-        news = (self._arc_rows.rows, first_arc, self._prefixes.rows, first_prefix)
-        while (count := list_words(*lookup, *news, self._found)) > len(self._found):
+        arguments = (*lookup, self._arc_rows.rows, first_arc, self._prefixes.rows, first_prefix)
+        while (count := list_words(*arguments, self._found)) > len(self._found):
             self._found = np.empty(2 * count, NODE)
         words = self._found[:count]
         connect_words(dictionary.connections, self._points.rows, self.nodes, words, beam.width)

@@ -101,7 +101,7 @@ def list_words(
         unit = trie[prefix["state"]]
         if unit["check"] != prefix["state"] or unit["base"] >= 0:
             continue
-        value = -np.int64(unit["base"]) - 1
+        value = -int(unit["base"]) - 1
         first, size = value >> 8, value & 255
         if first == overflowed[0] or first == overflowed[1]:
             first, size = first - 1, size + 256

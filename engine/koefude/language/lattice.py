@@ -39,7 +39,7 @@ class Lattice:
     def append(self, choices: Sequence[Choice]) -> None:
         """Add one sound."""
         if not choices or any(math.isnan(choice.cost) for choice in choices):
-            raise KoefudeError("A sound has no choice, or a cost that is not a number; give it at least one of each.")
+            raise KoefudeError("A sound needs at least one choice, and every cost must be a number.")
         self._sounds.append(tuple(choices))
         self._catch_up()
 
