@@ -1,0 +1,63 @@
+"""A table from which any kana can be picked."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QWidget
+
+from koefude_app.window.strings import Strings
+
+_GAP = "・"
+_ROWS = (
+    "あかさたなはまやらわがざだばぱぁゃ",
+    "いきしちにひみ・り・ぎじぢびぴぃゅ",
+    "うくすつぬふむゆるをぐずづぶぷぅょ",
+    "えけせてねへめ・れ・げぜでべぺぇっ",
+    "おこそとのほもよろんごぞどぼぽぉー",
+)
+_MOVES = {Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1), Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0)}
+
+
+class _Key(QPushButton):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _MOVES:
+            event.ignore()  # the table moves in two dimensions, where Qt would follow the tab order
+        else:
+            super().keyPressEvent(event)
+
+
+class KanaTable(QDialog):
+    def __init__(self, parent: QWidget, strings: Strings, current: str, on_pick: Callable[[str], None]) -> None:
+        super().__init__(parent)
+        self._on_pick = on_pick
+        self.setWindowTitle(strings("kana_table"))
+        self.setAccessibleName(strings("kana_table"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._keys: dict[tuple[int, int], _Key] = {}
+        grid = QGridLayout(self)
+        for row, letters in enumerate(_ROWS):
+            for column, kana in enumerate(letters):
+                if kana != _GAP:
+                    key = self._keys[row, column] = _Key(kana)
+                    key.setProperty("role", "kana")
+                    key.setAccessibleName(kana)
+                    key.clicked.connect(lambda _=False, kana=kana: self._pick(kana))
+                    grid.addWidget(key, row, column)
+                    if kana == current:
+                        key.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        move = _MOVES.get(Qt.Key(event.key()))
+        if move is None:
+            super().keyPressEvent(event)
+            return
+        row, column = next((place for place, key in self._keys.items() if key is self.focusWidget()), (0, 0))
+        for distance in (1, 2):  # over a gap
+            if key := self._keys.get((row + move[0] * distance, column + move[1] * distance)):
+                key.setFocus()
+                return
+
+    def _pick(self, kana: str) -> None:
+        self._on_pick(kana)
+        self.accept()

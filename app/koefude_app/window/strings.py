@@ -1,0 +1,22 @@
+"""The window's words, from the bundled translations."""
+
+import json
+
+from PySide6.QtCore import QLocale
+
+import koefude_resources
+
+_FOLDER = koefude_resources.FOLDER / "translations"
+LANGUAGES = tuple(sorted(path.stem for path in _FOLDER.glob("*.json")))
+
+
+class Strings:
+    """In the language chosen, or else the locale's, or else English."""
+
+    def __init__(self, language: str | None = None) -> None:
+        wanted = [language, *(name.split("-")[0] for name in QLocale.system().uiLanguages())]
+        self.language = next((name for name in wanted if name in LANGUAGES), "en")
+        self._strings: dict[str, str] = json.loads((_FOLDER / f"{self.language}.json").read_bytes())
+
+    def __call__(self, key: str, **values: object) -> str:
+        return self._strings[key].format(**values)

@@ -1,0 +1,79 @@
+"""Small parts that the panels share."""
+
+from collections.abc import Callable, Sequence
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QPushButton, QScrollArea, QWidget
+
+Item = TypeVar("Item", bound=QWidget)
+
+
+def plain_label(role: str = "", text: str = "") -> QLabel:
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)  # a user's <b> is text
+    label.setProperty("role", role)
+    return label
+
+
+class Button(QPushButton):
+    """It leaves the keyboard with the editor, where the key table reaches all that it does."""
+
+    def __init__(self, role: str, on_click: Callable[[], None], text: str = "") -> None:
+        super().__init__()
+        self.setProperty("role", role)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.clicked.connect(lambda: on_click())
+        self.draw(text, text)
+
+    def draw(self, text: str, name: str, mark: str = "") -> None:
+        self.setText(text.replace("&", "&&"))
+        self.setAccessibleName(name)
+        if mark != (self.property("mark") or ""):
+            self.setProperty("mark", mark)
+            self.style().polish(self)
+
+
+class Pool(Generic[Item]):
+    """The leading widgets of a layout. They are kept from one view to the next, so that a click is never lost."""
+
+    def __init__(self, layout: QBoxLayout, make: Callable[[int], Item]) -> None:
+        self._layout, self._make, self._first = layout, make, layout.count()
+        self._items: list[Item] = []
+        layout.addStretch()
+
+    def take(self, count: int) -> Sequence[Item]:
+        """Show just so many. `make` is given each one's number, from 1."""
+        while len(self._items) < count:
+            self._items.append(self._make(len(self._items) + 1))
+            self._layout.insertWidget(self._first + len(self._items) - 1, self._items[-1])
+        for index, item in enumerate(self._items):
+            item.setVisible(index < count)
+        return self._items[:count]
+
+
+class Row(QScrollArea):
+    """A line of widgets that scrolls sideways, and keeps its height so that nothing jumps."""
+
+    def __init__(self, name: str, height: int) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setWidgetResizable(True)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedHeight(height)
+        inside = QWidget()
+        self.line = QHBoxLayout(inside)
+        self.line.setContentsMargins(0, 0, 0, 0)
+        self.setWidget(inside)
+        self._followed: QWidget | None = None
+        self.horizontalScrollBar().rangeChanged.connect(self._reveal)
+
+    def follow(self, widget: QWidget | None) -> None:
+        """Keep this one in sight."""
+        self._followed = widget
+        QTimer.singleShot(0, self, self._reveal)  # by then it has its place
+
+    def _reveal(self) -> None:
+        if self._followed is not None:
+            self.ensureWidgetVisible(self._followed, 80, 0)
