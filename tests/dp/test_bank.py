@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -78,7 +81,7 @@ def test_nearly_equal_frames_keep_their_precision(metric, offset):
 
 
 def test_threads_change_nothing():
-    query, *templates = sequences(2, 1500, longest=60, shortest=40, channels=19)
+    query, *templates = sequences(2, 1500, longest=80, shortest=60, channels=19)
     alone, shared = dp.Bank(templates, threads=1), dp.Bank(templates, threads=3)
     with ThreadPoolExecutor(3) as callers:
         for found in callers.map(shared.distances, [query] * 3):
@@ -94,3 +97,15 @@ def test_takes_any_real_array_and_keeps_its_own_copy():
     frames[:] = 0
     assert len(bank) == 5
     assert bank.distances(original, pattern="plain", metric="cityblock").tolist() == [0, 0, 0, 0, 72]
+
+
+def test_a_processor_without_wide_vectors_gives_the_same(tmp_path):
+    query, *templates = sequences(3, 41)
+    np.savez(tmp_path / "frames.npz", query, *templates)
+    program = (
+        "import sys, numpy; from koefude import dp; query, *templates = numpy.load(sys.argv[1]).values();"
+        "print(*dp.Bank(templates).nearest(query, k=3)[1])"
+    )
+    generic = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    printed = subprocess.check_output([sys.executable, "-c", program, tmp_path / "frames.npz"], env=generic)
+    assert [float(word) for word in printed.split()] == pytest.approx(sorted(aligned(query, templates))[:3], 2e-4)

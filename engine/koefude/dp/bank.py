@@ -14,7 +14,7 @@ from koefude.dp.layout import Layout
 from koefude.dp.metrics import metric_of
 from koefude.dp.patterns import Pattern, table_of
 
-_WORK_PER_THREAD = 20_000_000  # cells times channels; less is done sooner than a thread is started
+_WORK_PER_THREAD = 50_000_000  # cells times channels, about a millisecond: less does not repay starting a thread
 _RECURRENCE_WORK = 12  # a cell's recurrence costs about as much as this many channels
 
 
