@@ -12,7 +12,7 @@ from koefude_app.cli import console
 
 
 def convert(
-    file: Annotated[str, typer.Argument(metavar="[FILE]", help="A reading on each line; - is standard input.")] = "-",
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A reading on each line; - is standard input.")] = "-",
     spoken: Annotated[bool, typer.Option("--spoken", help="The readings are as said: きよう may be きょう.")] = False,
     best: Annotated[int, typer.Option(metavar="N", min=1, max=100, help="Print the N best, tab-separated.")] = 1,
 ) -> None:

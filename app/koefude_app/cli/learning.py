@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 TakeArguments = Annotated[
     list[Path],
     typer.Argument(
-        metavar="PATH...", readable=False, help="Audio files named for what they type (か.wav), or folders of them."
+        metavar="PATH", readable=False, help="Audio files named for what they type (か.wav), or folders of them."
     ),
 ]
 

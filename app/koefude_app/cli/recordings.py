@@ -13,7 +13,7 @@ from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption, chose
 if TYPE_CHECKING:
     from koefude.dictation.events import Heard
 
-AudioArguments = Annotated[list[str], typer.Argument(metavar="AUDIO...", help="Audio files, or - for standard input.")]
+AudioArguments = Annotated[list[str], typer.Argument(metavar="AUDIO", help="Audio files, or - for standard input.")]
 
 
 def recognize(

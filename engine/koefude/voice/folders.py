@@ -73,7 +73,7 @@ def export_takes(voice: Voice, folder: Path) -> int:
 def _with_room_after(sound: Sound) -> Sound:
     """A voice keeps too little after a sound for its end to be found again, so the room before it is repeated."""
     room = sound.samples[: sound.start * 2 // 3]
-    if not len(room):
+    if len(room) < RATE // 10:  # so little may be the soft start of the sound itself
         return sound
     echo = np.pad(room, (0, _ROOM_AFTER), mode="reflect")[-_ROOM_AFTER:]
     return dataclasses.replace(sound, samples=np.concatenate([sound.samples, echo]))
