@@ -32,4 +32,4 @@ class DictationPage(QWidget):
         self._hint.setText(
             self._strings("hint.stopped" if state == "empty" and not view.listening else f"hint.{state}")
         )
-        self._hint.setVisible(view.voice != "missing")
+        self._hint.setVisible(view.voice in ("preparing", "ready"))

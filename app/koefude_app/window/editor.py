@@ -10,6 +10,7 @@ from PySide6.QtGui import (
     QKeyEvent,
     QMouseEvent,
     QTextCharFormat,
+    QTextCursor,
 )
 from PySide6.QtWidgets import QTextEdit
 
@@ -39,6 +40,7 @@ class Editor(QTextEdit):
         self._commits.clear()
         with self._composition_aside():
             self.setPlainText(text)
+            self.moveCursor(QTextCursor.MoveOperation.End)  # dictation goes on where it left off
         self.document().setModified(False)
 
     def draw(self, composition: CompositionView) -> None:

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QLibraryInfo, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
 
 from koefude.audio.microphone import Microphone
@@ -60,6 +60,9 @@ def _window(open_voice: Callable[[], Voice], open_source: Callable[[], Source]) 
     application = QApplication.instance() or QApplication(["koefude"])
     QApplication.setStyle("Fusion")
     strings = Strings(load_settings().language)
+    qt_strings = QTranslator(application)  # for Qt's own dialogs and menus
+    if qt_strings.load(f"qtbase_{strings.language}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
+        application.installTranslator(qt_strings)
     window = MainWindow(lambda report: Session(open_voice, open_source, report), strings, Theme())
     # Ctrl+C in the terminal closes the window in the usual way. Python sees a signal only while its own code runs.
     previous = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))

@@ -142,9 +142,16 @@ class MainWindow(QMainWindow):
 
     def _offer_kana(self) -> None:
         composition = self.view.composition
-        if composition.state == "correcting" and (focus := composition.focus) is not None:
-            said = composition.sounds[focus].said
-            KanaTable(self, self._context.strings, said, lambda kana: self._context.send("fix", focus + 1, kana)).open()
+        if composition.state != "correcting" or (focus := composition.focus) is None:
+            return
+        sound = composition.sounds[focus]
+
+        def fix(kana: str) -> None:
+            # Spoken commands may have changed the composition while the table was open.
+            if any(now.candidates == sound.candidates for now in self.view.composition.sounds[focus : focus + 1]):
+                self._context.send("fix", focus + 1, kana)
+
+        KanaTable(self, self._context.strings, sound.said, fix).open()
 
     def _has_unsaved_text(self) -> bool:
         return self.editor.document().isModified() or bool(self.view.composition.phrases)

@@ -30,7 +30,7 @@ class _Column(QWidget):
         for button, candidate in zip(self._candidates.take(len(sound.candidates)), sound.candidates, strict=True):
             text = text_of(candidate.label)
             name = strings("candidate", number=self._number, text=text)
-            button.draw(f"{text}  {candidate.similarity:.2f}", name, "chosen" if text == sound.said else "")
+            button.draw(f"{text} {candidate.similarity:.2f}", name, "chosen" if text == sound.said else "")
 
     def _pick(self, rank: int) -> None:
         self._context.send("sound", self._number)

@@ -52,9 +52,9 @@ class Theme:
         [role="heading"] {{ font-size: {self.scaled(1.4)}px; }}
         [role="prompt"] {{ font-size: {self.scaled(10)}px; color: {self.accent}; }}
         [role="phrase"], [role="spelling"], [role="kana"] {{ font-size: {self.scaled(1.4)}px; padding: 3px 12px; }}
-        [role="sound"] {{ font-size: {self.scaled(1.9)}px; padding: 0 8px; min-width: {self.scaled(3.8)}px; }}
+        [role="sound"] {{ font-size: {self.scaled(1.9)}px; padding: 0 8px; min-width: {self.scaled(2.8)}px; }}
         [role="candidate"], [role="spelling"] {{ background: transparent; border-color: transparent; }}
-        [role="candidate"] {{ padding: 3px 4px; color: {self.faint}; }}
+        [role="candidate"] {{ padding: 4px 2px; font-size: {self.scaled(0.95)}px; color: {self.faint}; }}
         QPushButton[mark="chosen"] {{ background: {self.wash}; color: {self.ink}; }}
         QPushButton[mark="fixed"] {{ border-color: {self.accent}; color: {self.accent}; font-weight: bold; }}
         QPushButton[mark="focus"] {{ background: {self.accent}; border-color: {self.accent}; color: {self.paper}; }}

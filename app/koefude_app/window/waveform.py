@@ -12,7 +12,7 @@ os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"  # or it may pick another binding tha
 import pyqtgraph
 
 _SECONDS = 6
-_COLUMNS = 600
+_THINNEST = 0.03  # of the height: silence is still a line
 _FRAME_MS = 50
 
 
@@ -29,7 +29,7 @@ class Waveform(QWidget):
         plot.hideButtons()
         plot.hideAxis("left")
         plot.hideAxis("bottom")
-        plot.setRange(xRange=(0, _COLUMNS), yRange=(-1, 1), padding=0)
+        plot.setRange(xRange=(-_SECONDS, 0), yRange=(-1, 1), padding=0)
         self.curve = pyqtgraph.PlotCurveItem(pen=context.theme.accent, connect="pairs")
         plot.addItem(self.curve)
         layout = QVBoxLayout(self)
@@ -47,10 +47,10 @@ class Waveform(QWidget):
 
     def _draw(self) -> None:
         samples, rate = self._session.recent(_SECONDS)
-        step = max(int(_SECONDS * rate / _COLUMNS), 1)
+        step = max(int(_SECONDS * rate / (2 * self.width())), 1)  # two strokes to a pixel leave no gaps
         count = len(samples) // step
         if count:
             columns = samples[-count * step :].reshape(count, step)
-            heights = np.sqrt(np.ptp(columns, axis=1) / 2)  # the root lets a quiet voice show too
-            places = np.arange(_COLUMNS - count, _COLUMNS)
+            heights = np.sqrt(np.ptp(columns, axis=1) / 2).clip(_THINNEST)  # the root lets a quiet voice show too
+            places = np.arange(-count, 0) * step / rate
             self.curve.setData(np.repeat(places, 2), np.column_stack([-heights, heights]).ravel(), connect="pairs")

@@ -65,6 +65,7 @@ class Row(QScrollArea):
         inside = QWidget()
         self.line = QHBoxLayout(inside)
         self.line.setContentsMargins(0, 0, 0, 0)
+        self.line.setAlignment(Qt.AlignmentFlag.AlignTop)  # level with its neighbour, scroll bar or not
         self.setWidget(inside)
         self._followed: QWidget | None = None
         self.horizontalScrollBar().rangeChanged.connect(self._reveal)

@@ -58,6 +58,7 @@ class Session:
         self._listening: Listening | None = None
         self._prompts: Prompts | None = None
         self._notice: Notice | None = None
+        self._voice_trouble: Notice | None = None  # stands whenever there is no other
         self._waiting: deque[Heard] = deque()  # sounds that came before there was a recogniser
         self._deaf_until = 0.0  # seconds of the stream: what began earlier was meant for another mode
         self._mailbox = Mailbox("session", self._catch_up, self._fail)
@@ -94,11 +95,15 @@ class Session:
         """Release the source, and finish writing the voice."""
         self._mailbox.post(self._release)
         self._mailbox.close()
-        self.view = View()
+        self.view = View()  # nothing is pending any more
 
     def _open(self, open_voice: Callable[[], Voice]) -> None:
-        self._tutor = Tutor(open_voice(), self._mailbox.post, self._fail_to_learn, self._warm_up)
-        self._tutor.rebuild()
+        try:
+            self._tutor = Tutor(open_voice(), self._mailbox.post, self._fail_to_learn, self._warm_up)
+        except KoefudeError as error:
+            self._voice_trouble = Notice("unusable_voice", str(error))
+        else:
+            self._tutor.rebuild()
 
     def _warm_up(self) -> None:
         self._converter.convert("こえ", spoken=True)
@@ -116,14 +121,13 @@ class Session:
         self._publish()
 
     def _publish(self) -> None:
-        busy = bool(self._tutor and self._tutor.pending)
         view = View(
             self._composition.view(),
             self._prompts.view() if self._prompts else None,
-            "ready" if self._tutor and self._tutor.recognizer else "preparing" if busy else "missing",
+            self._tutor.status if self._tutor else "unusable",
             self._listening is not None,
-            busy,
-            self._notice,
+            bool(self._tutor and self._tutor.pending),
+            self._notice or self._voice_trouble,
         )
         if view != self.view:
             self.view = view
@@ -224,9 +228,7 @@ class Session:
     def _enroll(self) -> None:
         if self._prompts:
             self._end_enrollment()
-        elif self._tutor is None:
-            self._notice = Notice("unusable_voice")
-        else:
+        elif self._tutor:
             if not self._listening:
                 self._toggle_listening()
             if self._listening:

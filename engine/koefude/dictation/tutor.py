@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from koefude.audio.sound import Sound
+from koefude.dictation.views import VoiceStatus
 from koefude.labels import label_for
 from koefude.recognition.recognizer import Recognizer
 from koefude.syllables import SYLLABLES
@@ -47,8 +48,14 @@ class Tutor:
         return self._enrolled_before + Counter(self._enrolled_since.values())
 
     @property
-    def has_takes(self) -> bool:
+    def _has_takes(self) -> bool:
         return bool(self._labels or self._enrolled_since)
+
+    @property
+    def status(self) -> VoiceStatus:
+        if self.recognizer:
+            return "ready"
+        return "missing" if not self._has_takes else "preparing" if self.pending else "unusable"
 
     def enroll(self, label: str, sound: Sound) -> int:
         """The recogniser is withdrawn until `rebuild`, which is too slow to follow every take."""
@@ -106,7 +113,7 @@ class Tutor:
             if self._latest_build is this:
                 self.recognizer = recognizer
 
-        if self.has_takes:
+        if self._has_takes:
             self._submit(build)
 
     def close(self) -> None:

@@ -6,6 +6,7 @@ from typing import Literal
 from koefude.recognition.candidates import Candidate
 
 State = Literal["empty", "composing", "converting", "correcting", "enrolling"]
+VoiceStatus = Literal["preparing", "ready", "missing", "unusable"]
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Notice:
 class View:
     composition: CompositionView = field(default_factory=CompositionView)
     prompt: PromptView | None = None  # while enrolling
-    voice: Literal["preparing", "missing", "ready"] = "preparing"
+    voice: VoiceStatus = "preparing"
     listening: bool = False
     learning: bool = False  # the voice is being written or its recogniser rebuilt
     notice: Notice | None = None

@@ -1,0 +1,48 @@
+import functools
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from koefude.dictation.commands import Command, dispatch
+from koefude.dictation.composition import Composition
+from koefude.language import Converter
+from support.sessions import heard_as
+
+SOUNDS = ["は/わ:0.2", "し/ひ:0.4|ち:2", "お", "か/が:0.1", "つ", "や", "よろしく", "7", "。"]
+WORDS = ["convert", "correct", "next", "previous", "left", "right", "delete", "cancel", "undo"]
+NUMBERED = ["phrase {}", "sound {}", "pick {}", "fix {} ん"]
+steps = (
+    st.sampled_from(SOUNDS)
+    | st.sampled_from(WORDS)
+    | st.builds(str.format, st.sampled_from(NUMBERED), st.integers(0, 4))
+)
+converter, heard = functools.cache(Converter), functools.cache(heard_as)
+
+
+def take(composition, step):
+    if step in SOUNDS:
+        composition.add(heard(step))
+    else:
+        assert dispatch(Command.parse(step), composition.handlers)
+
+
+@settings(derandomize=True, deadline=None, max_examples=150)
+@given(st.lists(steps, min_size=8, max_size=30))
+def test_any_sequence_gives_a_coherent_view_whether_or_not_it_is_watched(script):
+    watched, unwatched = Composition(converter()), Composition(converter())
+    for step in script:
+        take(watched, step)
+        take(unwatched, step)
+        view = watched.view()
+        assert (view.state == "empty") == (not view.sounds) == (not view.text)
+        if view.state == "converting":
+            assert view.phrases[view.focus] in view.spellings
+    assert unwatched.view() == view
+    commit = watched.commit()
+    assert (commit.text if commit else "") == view.text
+
+
+def test_a_command_with_the_wrong_arguments_is_refused():
+    handlers = Composition(converter()).handlers
+    for line in ("", "pick", "pick one", "pick 1 2", "next 3", "fix か 1", "pick ²"):
+        assert not dispatch(Command.parse(line), handlers)

@@ -1,0 +1,49 @@
+"""The real `koefude` window in a process of its own, worked with a real pointer and keyboard."""
+
+import contextlib
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from support.programs import running, wait_until
+
+
+class RealWindow:
+    def __init__(self, process, env, folder):
+        self.process, self.env = process, env
+        self._screen, self.log = folder / "screen.json", folder / "window.log"
+
+    def until(self, condition):
+        """Waits for a screen that meets the condition, and returns it."""
+        seen = {}
+
+        def met():
+            if self._screen.exists():
+                seen.update(json.loads(self._screen.read_bytes()))
+            return seen and condition(seen)
+
+        wait_until(met, self.process, self.log)
+        return seen
+
+    def click(self, name):
+        """The button with this accessible name."""
+        x, y = self.until(lambda screen: name in screen["buttons"])["buttons"][name]
+        self._xdotool("mousemove", str(x), str(y), "click", "1")
+
+    def press(self, key):
+        self._xdotool("mousemove", "400", "150", "key", key)  # with no window manager, keys go to the pointer
+
+    def _xdotool(self, *words):
+        subprocess.run(["xdotool", *words], env=self.env, check=True)
+
+
+@contextlib.contextmanager
+def real_window(arguments, env, folder):
+    env = os.environ | env | {"LANGUAGE": "en", "LC_ALL": "C.UTF-8"}
+    screen = folder / "screen.json"
+    screen.unlink(missing_ok=True)
+    command = [sys.executable, Path(__file__).with_name("watched_window.py"), screen, *arguments]
+    with (folder / "window.log").open("w") as log, running(command, env=env, stderr=log) as process:
+        yield RealWindow(process, env, folder)
