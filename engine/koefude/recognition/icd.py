@@ -31,7 +31,7 @@ class Icd:
 
     def distances(self, pattern: Floats) -> Doubles:
         query = _first_frames(pattern, self._frames)
-        return self._bank.distances(query, pattern="itakura", metric="cityblock", free_end=True).astype(np.float64)
+        return self._bank.distances(query, pattern="itakura", metric="cityblock", free_end=True)
 
 
 def _first_frames(pattern: Floats, count: int) -> Floats:

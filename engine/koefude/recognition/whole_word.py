@@ -21,7 +21,7 @@ class WholeWord:
 
     def distances(self, sound: Sound) -> Doubles:
         """For each template, the distance to the nearest of its recordings."""
-        return np.minimum.reduceat(self._bank.distances(word_frames(sound)).astype(np.float64), self._firsts)
+        return np.minimum.reduceat(self._bank.distances(word_frames(sound)), self._firsts)
 
     def recognize(self, sound: Sound) -> Ranking:
         return rank(self.templates, self.distances(sound))
