@@ -2,29 +2,50 @@
 
 import contextlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
 
 from koefude.folders import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """A damaged file or a full disk costs a compilation, where numba's own cache would raise."""
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return super().load_overload(*arguments)
+        except Exception:  # a damaged file can raise anything
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with contextlib.suppress(Exception):  # saving reads the index too
+            super().save_overload(*arguments)
+
+
 def kernel(**options: Any) -> Callable[[Function], Function]:
     """Like `numba.njit(**options)`, releasing the GIL and cached outside the install.
 
+    If the cache folder can't be written, the kernel is compiled in every run.
     numba notices changes to a kernel's own file only, so a kernel calls no kernel of another file.
     """
 
     def compile_lazily(function: Function) -> Function:
         compiled = numba.njit(nogil=True, **{"error_model": "numpy", **options})(function)
-        # The setting is global, and is read when caching is switched on: other users of numba keep theirs.
+        # The setting is global, and is read when a cache is made: other users of numba keep theirs.
         theirs = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = theirs or str(cache_folder() / "kernels")
+        numba.config.CACHE_DIR = folder = theirs or str(cache_folder() / "kernels")
         try:
-            with contextlib.suppress(RuntimeError):  # no folder is writable: compile in every run
-                compiled.enable_caching()
+            with contextlib.suppress(RuntimeError):  # no folder at all is writable
+                cache = _ForgivingCache(function)
+                if Path(cache.cache_path).is_relative_to(folder):  # numba's second choice is beside the source
+                    compiled._cache = cache
         finally:
             numba.config.CACHE_DIR = theirs
         return cast(Function, compiled)

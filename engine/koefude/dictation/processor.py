@@ -17,6 +17,7 @@ from koefude.recognition.recognizer import Recognizer
 
 BUFFER_SECONDS = 60  # how far the worker may fall behind, as it does while a first run compiles
 _CONSONANT_SECONDS = 0.11
+_LONGEST_REST = 0.05  # seconds of audio that may wait for the worker: no sound is shorter
 
 
 class Processor:
@@ -37,6 +38,7 @@ class Processor:
         self._ring = RingBuffer(int(BUFFER_SECONDS * rate))
         self._resampler, self._segmenter = Resampler(rate), Segmenter(pause_ms)
         self._taken = 0  # samples that the worker has read
+        self._due = 1  # samples fed at which it is woken
         self._overflows = self._overflows_reported = 0
         self._began = self._scored = False
         self._stopping = self._failed = False
@@ -69,7 +71,8 @@ class Processor:
                 if wait:
                     self._change.wait_for(lambda: self._ring.written - self._taken < step or self._failed)
                 self._ring.write(block[at : at + step])
-                self._change.notify_all()
+                if self._ring.written >= self._due:
+                    self._change.notify_all()
 
     def note_overflow(self) -> None:
         """The device has dropped audio."""
@@ -100,7 +103,7 @@ class Processor:
     def _wait_for_audio(self) -> bool:
         with self._change:
             self._change.notify_all()
-            self._change.wait_for(lambda: self._ring.written > self._taken or self._stopping)
+            self._change.wait_for(lambda: self._ring.written >= self._due or self._stopping)
             return self._ring.written > self._taken
 
     def _take_audio(self) -> None:
@@ -114,8 +117,16 @@ class Processor:
             self._hear(self._segmenter.skip(lost))
         self._taken = start + len(block)
         self._hear(self._segmenter.feed(self._resampler.feed(block)))
-        if not self._scored and (sounding := self._segmenter.sounding()):
+        if sounding := self._segmenter.sounding():
             self._follow(sounding)
+        self._plan_waking(sounding)
+
+    def _plan_waking(self, sounding: Sound | None) -> None:
+        """Waking costs more than a block's arithmetic, so blocks gather unless a sound may be about to end."""
+        due = self._taken / self.rate + _LONGEST_REST
+        if sounding:
+            due = min(due, sounding.end_seconds + self._segmenter.pause_ms / 1000)
+        self._due = max(int(due * self.rate), self._taken + 1)
 
     def _hear(self, sounds: list[Sound]) -> None:
         for sound in sounds:
