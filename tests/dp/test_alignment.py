@@ -10,7 +10,7 @@ from koefude import dp
 
 seeded = settings(derandomize=True, deadline=None, max_examples=60)
 windows = st.none() | st.integers(0, 8)
-metrics = st.sampled_from(dp.METRICS)
+metrics = st.sampled_from(["euclidean", "sqeuclidean", "cityblock"])
 ORACLES = {"plain": dtw.symmetric1} | {
     form + ours: getattr(dtw, form + theirs)
     for form in ("symmetric", "asymmetric")

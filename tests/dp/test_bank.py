@@ -10,21 +10,25 @@ from hypothesis import strategies as st
 
 from koefude import dp
 
+DIFFERENCES = ["euclidean", "sqeuclidean", "cityblock"]  # the metrics that take any frames
 seeded = settings(derandomize=True, deadline=None, max_examples=150)
 steps = st.tuples(st.integers(0, 3), st.integers(0, 3), st.sampled_from([0, 0.5, 1, 2])).filter(lambda s: any(s[:2]))
 moves = st.lists(steps, min_size=1, max_size=3)
 openings = st.lists(moves.filter(lambda move: all(move[0][:2])), min_size=1, max_size=2)
 written = st.builds(
-    lambda moves, divide_by, openings: dp.Pattern([*moves, [(1, 1, 3)]], divide_by, openings),
+    lambda moves, divide_by, openings, costs: dp.Pattern(
+        [*moves, [(1, 1, 3)]], divide_by, openings, costs[: len(moves) + 1]
+    ),
     st.lists(moves, max_size=4),
     st.sampled_from(["nothing", "input", "template", "both"]),
     openings,
+    st.just([]) | st.lists(st.sampled_from([0, 0.5, 4]), min_size=5, max_size=5),
 )
 PATTERN_KINDS = pytest.mark.parametrize(
     "patterns", [st.sampled_from(list(dp.PATTERNS)), written], ids=["named", "written"]
 )
 options = st.fixed_dictionaries(
-    {"window": st.none() | st.integers(0, 12), "metric": st.sampled_from(dp.METRICS), "free_end": st.booleans()}
+    {"window": st.none() | st.integers(0, 12), "metric": st.sampled_from(DIFFERENCES), "free_end": st.booleans()}
 )
 
 
@@ -71,7 +75,7 @@ def test_hopeless_templates_are_abandoned():
     assert np.isinf(partial).sum() > 100
 
 
-@pytest.mark.parametrize("metric", dp.METRICS)
+@pytest.mark.parametrize("metric", DIFFERENCES)
 @pytest.mark.parametrize("offset", [0, 1e6])
 def test_nearly_equal_frames_keep_their_precision(metric, offset):
     templates = [100 * template + offset for template in sequences(1, 40, channels=19)]

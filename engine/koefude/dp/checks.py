@@ -8,17 +8,31 @@ from numpy.typing import ArrayLike, NDArray
 from koefude.arrays import Doubles
 
 LARGEST = 1e15  # sums of squares must fit in float32
+_DEAREST = 1e100  # sums of costs must fit in float64
 _NO_WINDOW = 2**40
+
+
+def _real(values: ArrayLike, name: str) -> NDArray[np.number]:
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} is ragged: give every row the same number of values") from None
+    if array.dtype.kind not in "biuf":
+        raise ValueError(f"{name} holds {array.dtype}: give real numbers")
+    return array
+
+
+def costs_of(values: ArrayLike, name: str) -> Doubles:
+    """A checked copy, of any shape."""
+    costs = np.array(_real(values, name), np.float64, order="C")
+    if not np.all((np.abs(costs) <= _DEAREST) | (costs == np.inf)):
+        raise ValueError(f"{name} holds NaN, -infinity or a value beyond {_DEAREST:g}: forbid with +infinity instead")
+    return costs
 
 
 def shaped(sequence: ArrayLike, name: str) -> NDArray[np.number]:
     """Frames x channels; a flat sequence has one channel. The values are not looked at."""
-    try:
-        frames = np.asarray(sequence)
-    except ValueError:
-        raise ValueError(f"{name} is ragged: give every frame the same number of channels") from None
-    if frames.dtype.kind not in "biuf":
-        raise ValueError(f"{name} holds {frames.dtype}: give real numbers")
+    frames = _real(sequence, name)
     if frames.ndim not in (1, 2):
         raise ValueError(f"{name} has {frames.ndim} dimensions: give frames x channels")
     if not frames.size:

@@ -104,16 +104,20 @@ def _measure(
     stop: int,
     squared: bool,
     rooted: bool,
+    product: bool,
     work: Floats,
     at: int,
     stride: int,
 ) -> None:
-    """Frame distances of TILE query frames from `row` on, to the bank's columns from `first` to before `stop`."""
+    """Frame distances of TILE query frames from `row` on, to the bank's columns from `first` to before `stop`.
+
+    A `product` is laid out to look like a squared distance, but has no differences to fall back on: it stops at 0.
+    """
     size = channels + 1
     q0, q1, q2, q3 = row * size, (row + 1) * size, (row + 2) * size, (row + 3) * size
     zero, minus_two = _all(0.0), _all(-2.0)
     largest_norm = max(query[q0 + channels], query[q1 + channels], query[q2 + channels], query[q3 + channels])
-    cancelling = _all(largest_norm * _CANCELLING)
+    cancelling = _all(0.0 if product else largest_norm * _CANCELLING)
     for column in range(first, stop):
         frame = column * size * LANES
         d0 = d1 = d2 = d3 = zero
@@ -131,7 +135,7 @@ def _measure(
             d3 = _multiply_add(minus_two, d3, _add(norms, _all_from(query, q3 + channels)))
             if _any_less(_least(_least(d0, d1), _least(d2, d3)), cancelling):
                 e0 = e1 = e2 = e3 = zero
-                for channel in range(channels):
+                for channel in range(0 if product else channels):
                     values = _load(cells, frame + channel * LANES)
                     x0 = _subtract(values, _all_from(query, q0 + channel))
                     x1 = _subtract(values, _all_from(query, q1 + channel))
@@ -160,7 +164,15 @@ def _measure(
 
 @_inner
 def _advance(
-    work: Floats, at: int, count: int, local: int, first_move: int, firsts: Ints, offsets: Ints, weights: Floats
+    work: Floats,
+    at: int,
+    count: int,
+    local: int,
+    first_move: int,
+    firsts: Ints,
+    offsets: Ints,
+    weights: Floats,
+    charged: bool,
 ) -> None:
     """The recurrence, for `count` cells of a row from `at` on, whose frame distances start at `local`.
 
@@ -173,6 +185,8 @@ def _advance(
         for move in range(first_move + 1, len(firsts)):
             last = firsts[np.uint64(move)] - 1
             cost = _load(work, here + offsets[np.uint64(entry)])
+            if charged:
+                cost = _add(cost, _all_from(weights, entry))
             entry += 1
             while entry != last:
                 cost = _multiply_add(_all_from(weights, entry), _load(work, here + offsets[np.uint64(entry)]), cost)
@@ -194,9 +208,10 @@ def match_blocks(
     firsts: Ints,
     back: Ints,
     weights: Floats,
+    charged: bool,
     openings: int,
     divisor: tuple[int, int],
-    metric: tuple[bool, bool],
+    metric: tuple[bool, bool, bool],
     radius: int,
     free_end: bool,
     shape: tuple[int, int, int, int],
@@ -213,6 +228,7 @@ def match_blocks(
     abandoned, and its distances are left as they were.
     """
     reach, stride, cost_rows, local_rows = shape
+    squared, rooted, product = metric
     origin = reach * LANES  # column 0 of a row that holds the corner outside the grid
     void = origin + stride  # a row that no path reaches
     costs = void + stride
@@ -233,7 +249,7 @@ def match_blocks(
             cost_at, local_at = costs + i % cost_rows * stride, measured + i % local_rows * stride
             if i % TILE == 0:
                 stop, at = start + min(columns, high + TILE - 1), local_at + low * LANES
-                _measure(query, i, channels, cells, start + low, stop, metric[0], metric[1], work, at, stride)
+                _measure(query, i, channels, cells, start + low, stop, squared, rooted, product, work, at, stride)
             for margin in range(reach):
                 for column in (low - 1 - margin, high + margin):
                     _store(work, cost_at + column * LANES, infinity)
@@ -252,7 +268,7 @@ def match_blocks(
                         at = measured + row % local_rows * stride
                     offsets[entry] = at - back[entry, 1] * LANES - cost_at
             at = low * LANES
-            _advance(work, cost_at + at, high - low, local_at + at, first_move, firsts, offsets, weights)
+            _advance(work, cost_at + at, high - low, local_at + at, first_move, firsts, offsets, weights, charged)
 
             if i == rows - 1:
                 best = infinity

@@ -4,22 +4,21 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from koefude.arrays import Doubles, Floats
 from koefude.dp.checks import frames_of, in_range, match_channels, shaped
 from koefude.dp.lanes import LANES, TILE
+from koefude.dp.metrics import Metric, transformed
 from koefude.dp.patterns import Table
+from koefude.dp.spectral import check_powers
 
 _CACHE_LINE = 64  # bytes
 _CENTRE_SAMPLE = 128  # frames
 
 
-class Layout:
-    """Templates sorted by length into blocks of LANES. A block has as many columns as its longest has frames.
-
-    Frames are centred, in float32, and carry their squared norm as one more channel.
-    """
+class Templates:
+    """A checked copy of the templates' frames, end to end."""
 
     def __init__(self, templates: Iterable[ArrayLike]) -> None:
         arrays = [shaped(template, f"template {index}") for index, template in enumerate(templates)]
@@ -28,17 +27,37 @@ class Layout:
         self.channels: int = arrays[0].shape[1]
         for index, array in enumerate(arrays):
             match_channels(array.shape[1], f"template {index}", self.channels, "template 0")
-        frames = np.concatenate(arrays, dtype=np.result_type(np.float32, *{array.dtype for array in arrays}))
-        if not in_range(frames):
+        self.sizes = np.array([len(array) for array in arrays])
+        self._frames = np.concatenate(arrays, dtype=np.result_type(np.float32, *{array.dtype for array in arrays}))
+        if not in_range(self._frames):
             for index, array in enumerate(arrays):
                 frames_of(array, f"template {index}")
 
-        # A median is one of the values, so whole numbers stay whole and their ties stay ties.
-        sample = frames[:: math.ceil(len(frames) / _CENTRE_SAMPLE)]
-        self._centre = np.sort(sample, axis=0)[len(sample) // 2]
-        frames -= self._centre
+    def frames(self, metric: Metric) -> NDArray[np.floating]:
+        if metric._transform is None:
+            return self._frames
+        frames = self._frames.astype(np.float64)
+        if metric._product:
+            weakest = np.searchsorted(np.cumsum(self.sizes), frames.min(axis=1).argmin(), side="right")
+            check_powers(frames, f"template {weakest}")
+        return transformed(frames, metric, "a template", is_input=False)
 
-        sizes = np.array([len(array) for array in arrays])
+
+class Layout:
+    """Templates sorted by length into blocks of LANES. A block has as many columns as its longest has frames.
+
+    Frames are transformed for a metric, centred, in float32, and carry their squared norm as one more channel.
+    The factors of a product are not centred, and carry their offset there instead.
+    """
+
+    def __init__(self, templates: Templates, metric: Metric) -> None:
+        frames, sizes, self._metric = templates.frames(metric), templates.sizes, metric
+        self.channels: int = frames.shape[1] - metric._product
+        if not metric._product:
+            # A median is one of the values, so whole numbers stay whole and their ties stay ties.
+            sample = frames[:: math.ceil(len(frames) / _CENTRE_SAMPLE)]
+            self._centre = np.sort(sample, axis=0)[len(sample) // 2]
+
         order = np.argsort(sizes, kind="stable")
         self.slots = np.argsort(order)  # each template's lane, counted through all the blocks
         # Spare lanes repeat the last template and spare columns a template's last frame; no result reads them.
@@ -53,17 +72,24 @@ class Layout:
         first_frames = np.cumsum(sizes) - sizes
         for block, start, columns in zip(members, self.starts[:-1], self.columns, strict=True):
             picked = first_frames[block] + np.minimum(np.arange(columns)[:, None], sizes[block] - 1)
-            cells[start : start + columns, :-1] = frames.take(picked, axis=0).transpose(0, 2, 1)
-        np.einsum("jcl,jcl->jl", cells[:, :-1], cells[:, :-1], out=cells[:, -1])
+            values = frames.take(picked, axis=0)
+            if not metric._product:
+                values -= self._centre
+            cells[start : start + columns, : frames.shape[1]] = values.transpose(0, 2, 1)
+        if not metric._product:
+            np.einsum("jcl,jcl->jl", cells[:, :-1], cells[:, :-1], out=cells[:, -1])
 
     def query(self, frames: Doubles) -> Floats:
         """Frames like the templates', flattened, and filled up to whole tiles."""
-        match_channels(frames.shape[1], "the query", self.channels, "the bank")
-        padded = np.zeros((_round_up(len(frames), TILE), self.channels + 1), np.float32)
-        values = padded[:, :-1]
-        values[: len(frames)] = frames - self._centre
-        values[len(frames) :] = values[len(frames) - 1]
-        np.einsum("ic,ic->i", values, values, out=padded[:, -1])
+        frames, rows = transformed(frames, self._metric, "the query", is_input=True), len(frames)
+        padded = np.empty((_round_up(rows, TILE), self.channels + 1), np.float32)
+        values, last = padded[:rows, :-1], padded[:rows, -1]
+        if self._metric._product:
+            values[:], last[:] = frames[:, :-1] / -2, frames[:, -1]  # the kernel multiplies the products by -2
+        else:
+            values[:] = frames - self._centre
+            np.einsum("ic,ic->i", values, values, out=last)
+        padded[rows:] = padded[rows - 1]
         return padded.ravel()
 
     def workspace(self, table: Table) -> tuple[tuple[int, int, int, int], Floats]:

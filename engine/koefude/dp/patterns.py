@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from koefude.arrays import Doubles, Ints
+from koefude.dp.checks import LARGEST, costs_of
 
 Step = tuple[int, int, float]  # input frames, template frames, weight of the cell that it lands on
 Move = Sequence[Step]
@@ -23,7 +24,8 @@ class Table(NamedTuple):
 
     firsts: Ints
     back: Ints  # entries x 2: how many input and template frames the entry lies before its move's last cell
-    weights: Doubles  # of each entry; a source's is unused
+    weights: Doubles  # of each entry; a source's is its move's edge cost
+    charged: bool  # whether any move has an edge cost
     openings: int  # the first so many moves are openings
     span: tuple[int, int]  # the most input frames, and the most template frames, that a move covers
     lookback: int  # the most input frames by which a move's cell lies before its last
@@ -38,30 +40,41 @@ class Pattern:
     adds its weight times the frame distance of the cell that it lands on. A path begins with one of the `openings`,
     which are moves from the corner outside the grid, so that a step of (1, 1) lands on the first cell.
     `divide_by` names the lengths that turn a cost into a distance: "nothing", "input", "template" or "both".
+    `edge_costs`, if given, has a cost for each of the `moves`, which is added whenever the move is taken.
 
     >>> held = Pattern(moves=[[(1, 1, 1.0)], [(1, 0, 1.2)], [(1, 2, 1.2)]], divide_by="input")
+    >>> from koefude import dp
+    >>> dp.align([1, 1, 1, 2], [1, 2], Pattern(dp.PATTERNS["plain"].moves, edge_costs=[0, 0.25, 0.25])).cost
+    0.5
     """
 
     moves: Sequence[Move]
     divide_by: str = "nothing"
     openings: Sequence[Move] = (((1, 1, 1.0),),)
+    edge_costs: Sequence[float] = ()
 
     def __post_init__(self) -> None:
         if self.divide_by not in _DIVISORS:
             raise ValueError(f"cannot divide by {self.divide_by!r}: choose from {', '.join(_DIVISORS)}")
         object.__setattr__(self, "moves", _checked(self.moves, "moves"))
         object.__setattr__(self, "openings", _checked(self.openings, "openings"))
+        object.__setattr__(self, "edge_costs", _checked_costs(self.edge_costs, len(self.moves)))
         if any(0 in opening[0][:2] for opening in self.openings):
             raise ValueError("an opening must enter the grid: make its first step advance both input and template")
 
     @cached_property
     def _table(self) -> Table:
-        moves = [np.array([(0, 0, 0), *move], np.float64) for move in (*self.openings, *self.moves)]
+        costs = [0.0] * len(self.openings) + list(self.edge_costs or [0.0] * len(self.moves))
+        moves = [
+            np.array([(0, 0, cost), *move], np.float64)
+            for cost, move in zip(costs, (*self.openings, *self.moves), strict=True)
+        ]
         back = [move[:, :2].sum(axis=0) - move[:, :2].cumsum(axis=0) for move in moves]
         return Table(
             firsts=np.cumsum([0, *map(len, moves)], dtype=np.int64),
             back=np.concatenate(back).astype(np.int64),
             weights=np.concatenate([move[:, 2] for move in moves]),
+            charged=any(costs),
             openings=len(self.openings),
             span=(int(max(move[0, 0] for move in back)), int(max(move[0, 1] for move in back))),
             lookback=int(max(move[1, 0] for move in back)),
@@ -83,6 +96,13 @@ def _checked(moves: Sequence[Move], name: str) -> tuple[Move, ...]:
             if not (isinstance(step[2], Real) and 0 <= step[2] < math.inf):
                 raise ValueError(f"the step {step} has a bad weight: give a finite number, 0 or more")
     return frozen
+
+
+def _checked_costs(edge_costs: Sequence[float], moves: int) -> tuple[float, ...]:
+    costs = costs_of(edge_costs, "edge_costs")
+    if costs.shape not in ((0,), (moves,)) or not np.all((costs >= 0) & (costs <= LARGEST)):
+        raise ValueError(f"edge_costs is {costs.tolist()}: give a finite cost, 0 or more, for each of {moves} moves")
+    return tuple(costs.tolist())
 
 
 def _sakoe_move(down: int, across: int, symmetric: bool) -> Move:
