@@ -93,7 +93,7 @@ def _local(a: ArrayLike, b: ArrayLike, metric: Metric, radius: int) -> Doubles:
 
 def _windowed(local: Doubles, radius: int) -> Doubles:
     if radius < max(local.shape):
-        rows, columns = np.indices(local.shape, sparse=True)
+        rows, columns = np.arange(len(local))[:, None], np.arange(local.shape[1])
         local[(columns > rows + radius) | (columns < rows - radius)] = np.inf
     return local
 

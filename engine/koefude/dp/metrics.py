@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from koefude.arrays import Doubles
 from koefude.dp import spectral
-from koefude.dp.checks import LARGEST, frames_of, in_range, match_channels, shaped
+from koefude.dp.checks import LARGEST, frames_of, in_range, match_channels
 
 Transform = Callable[[Doubles, bool], Doubles]  # of frames, and whether they are the input's
 
@@ -76,7 +76,7 @@ def mahalanobis(covariance: ArrayLike) -> Metric:
     """
     matrix = frames_of(covariance, "the covariance")
     if matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"the covariance has the shape {shaped(covariance, '').shape}: give channels x channels")
+        raise ValueError(f"the covariance has the shape {np.shape(covariance)}: give channels x channels")
     if matrix.diagonal().min() <= 0:
         raise ValueError("the covariance is singular or has a negative variance: drop the channels that never vary")
     # Judged as correlations, so that the channels' units do not matter.
