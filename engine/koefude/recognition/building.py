@@ -15,8 +15,5 @@ def build_recognizer(templates: Sequence[Template], method: str) -> Recognizer:
     if method not in METHODS:
         raise KoefudeError(f"There is no method called {method}. Choose one of {', '.join(METHODS)}.")
     syllables = [template for template in templates if template.label in SYLLABLES]
-    if method == "dp" or not syllables:
-        return WholeWord(templates)
-    if len(syllables) == len(templates):
-        return IcdRecognizer(syllables)
-    return SyllablesAndWords(IcdRecognizer(syllables), WholeWord(templates))
+    inner = WholeWord(templates) if method == "dp" or not syllables else IcdRecognizer(syllables)
+    return SyllablesAndWords(inner, templates, starter=False)
