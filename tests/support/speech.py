@@ -25,7 +25,7 @@ def syllable(kana, seed=0, rate=RATE):
     (`@commit`, `7`) a made-up word that is always the same for that label.
     """
     random = np.random.default_rng([seed, zlib.crc32(kana.encode())])
-    clip = _joined([_bundled(part, seed % len(TAKE_FOLDERS)) for part in _spelling(kana)])
+    clip = run_together([_bundled(part, seed % len(TAKE_FOLDERS)) for part in _spelling(kana)])
     clip = soxr.resample(clip, RATE * random.uniform(0.99, 1.01), rate)
     return (clip * random.uniform(0.7, 1.2)).astype(np.float32)
 
@@ -61,7 +61,7 @@ def _bundled(kana, take):
     return np.trim_zeros(samples)
 
 
-def _joined(clips):
+def run_together(clips):
     fade = np.linspace(0, 1, round(JOIN * RATE), dtype=np.float32)
     word = clips[-1]
     for clip in reversed(clips[:-1]):

@@ -8,7 +8,8 @@ import typer
 
 from koefude.labels import text_of
 from koefude_app.cli import console
-from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption, chosen_voice
+from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption
+from koefude_app.cli.preparing import chosen_voice, pause_ms_of, prepare_recognizer
 
 if TYPE_CHECKING:
     from koefude.dictation.events import Heard
@@ -23,8 +24,8 @@ def recognize(
     from koefude_app.cli.reports import print_speech
 
     for file, stream in _hear_files(audio, voice, method):
-        heard = [_without_audio(each) for each in stream]
-        text = "".join(text_of(each.ranking.candidates[0].label) for each in heard if each.ranking.candidates)
+        heard = [_without_audio(each) for each in stream if each.ranking.candidates]
+        text = "".join(text_of(each.ranking.candidates[0].label) for each in heard)
         print_speech(file, text, heard, as_json)
 
 
@@ -57,9 +58,7 @@ def _hear_files(files: list[str], path: Path | None, method: str | None) -> Iter
         if file != STANDARD_INPUT and not _is_pipe(file):
             with Recording(file):
                 pass
-    with console.busy("Preparing the voice"):
-        recognizer = voice.recognizer(method)
-    pause_ms = voice.settings.pause_ms
+    recognizer, pause_ms = prepare_recognizer(voice, method), pause_ms_of(voice)
     for file in files:
         with Recording(file) as recording:
             yield file, _noting_silence(hear(recording.blocks(), recording.rate, recognizer, pause_ms), recording.name)

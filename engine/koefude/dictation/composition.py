@@ -1,6 +1,7 @@
 """The text that is being dictated, and all that can be done to it before it is committed."""
 
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from koefude.audio.sound import Sound
@@ -22,6 +23,16 @@ class Commit:
     said: tuple[tuple[str, Sound], ...]  # each sound, after what it was taken to be: わ, though は was written
 
 
+@dataclass(frozen=True)
+class _Addition:
+    """What a sound did to the composition, so that a word can leave no trace of its first part."""
+
+    sound: Sound
+    draft: Draft  # with the sound
+    focus: int | None  # before it
+    spellings: tuple[Phrase, ...]
+
+
 class Composition:
     """For one thread at a time. It converts only when asked for a view or a commit."""
 
@@ -29,6 +40,7 @@ class Composition:
         self._converter = DraftConverter(converter)
         self._draft = Draft()
         self._history: deque[Draft] = deque(maxlen=_UNDO_STEPS)
+        self._additions: deque[_Addition] = deque(maxlen=_UNDO_STEPS)
         self._focus: int | None = None  # a sound; while converting, the first of a phrase
         self._spellings: tuple[Phrase, ...] = ()  # only while converting; their order holds while the user steps
         self.handlers: Handlers = {
@@ -70,11 +82,25 @@ class Composition:
         )
 
     def add(self, heard: Heard) -> None:
-        """Append a sound, unless it has no candidate that types anything."""
+        """Append a sound in place of those that it replaces, unless it has no candidate that types anything."""
+        self.take_back(heard.replaces)
         slot, end = Slot(heard), len(self._draft.slots)
         if slot.candidates:
             self._change(self._draft.spliced(end, end, slot))
+            self._additions.append(_Addition(heard.sound, self._draft, self._focus, self._spellings))
             self._set_focus(None)
+
+    def take_back(self, sounds: Sequence[Sound]) -> None:
+        """As if these sounds had never come, in the focus and for undo too. One that the user has fixed stays."""
+        while self._additions and self._additions[-1].sound in sounds and self._history:
+            addition = self._additions.pop()
+            if addition.draft is self._draft:
+                self._draft = self._history.pop()
+                self._set_focus(addition.focus, addition.spellings)
+        for at, slot in reversed([*enumerate(self._draft.slots)]):  # the user has changed something since
+            if slot.heard.sound in sounds and slot.fixed is None:
+                self._draft = self._draft.spliced(at, at + 1)
+                self._set_focus(None)
 
     def commit(self) -> Commit | None:
         """Hand over the text and start afresh. None if there is none."""
@@ -98,6 +124,7 @@ class Composition:
         """The document has changed, so undo must no longer bring back a composition that was thrown away."""
         if not self._draft.slots:
             self._history.clear()
+            self._additions.clear()
 
     @property
     def _conversion(self) -> Conversion:

@@ -27,6 +27,7 @@ class Heard:
 
     sound: Sound
     ranking: Ranking
+    replaces: tuple[Sound, ...] = ()  # the sounds reported just before, which turned out to be this word's beginning
 
 
 @dataclass(frozen=True)

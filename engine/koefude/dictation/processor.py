@@ -11,8 +11,8 @@ from koefude.audio.ring import RingBuffer
 from koefude.audio.segmenter import Segmenter
 from koefude.audio.sound import DEFAULT_PAUSE_MS, Sound
 from koefude.dictation.events import AudioLost, Began, ConsonantScored, Event, Failed, Heard
+from koefude.dictation.take_back import Provisional, final_sounds
 from koefude.errors import KoefudeError
-from koefude.recognition.candidates import Ranking
 from koefude.recognition.recognizer import Recognizer
 
 BUFFER_SECONDS = 60  # how far the worker may fall behind, as it does while a first run compiles
@@ -37,6 +37,7 @@ class Processor:
         self._report = report
         self._ring = RingBuffer(int(BUFFER_SECONDS * rate))
         self._resampler, self._segmenter = Resampler(rate), Segmenter(pause_ms)
+        self._provisional = Provisional()
         self._taken = 0  # samples that the worker has read
         self._due = 1  # samples fed at which it is woken
         self._overflows = self._overflows_reported = 0
@@ -115,6 +116,7 @@ class Processor:
             lost = (start - self._taken) / self.rate
             self._report(AudioLost(lost))
             self._hear(self._segmenter.skip(lost))
+            self._provisional.settle()
         self._taken = start + len(block)
         self._hear(self._segmenter.feed(self._resampler.feed(block)))
         if sounding := self._segmenter.sounding():
@@ -131,8 +133,7 @@ class Processor:
     def _hear(self, sounds: list[Sound]) -> None:
         for sound in sounds:
             self._follow(sound)
-            recognizer = self.recognizer
-            self._report(Heard(sound, recognizer.recognize(sound) if recognizer else Ranking()))
+            self._report(self._provisional.hear(sound, self.recognizer))
             self._began = self._scored = False
         if not self._segmenter.is_sounding:
             self._began = self._scored = False
@@ -151,7 +152,13 @@ class Processor:
 def hear(
     blocks: Iterable[Floats], rate: float, recognizer: Recognizer, pause_ms: int = DEFAULT_PAUSE_MS
 ) -> Iterator[Heard]:
-    """The sounds of a recording, by the same path as a microphone's."""
+    """The sounds of a recording, by the same path as a microphone's, without those that a word took back."""
+    return final_sounds(_hear_provisionally(blocks, rate, recognizer, pause_ms))
+
+
+def _hear_provisionally(
+    blocks: Iterable[Floats], rate: float, recognizer: Recognizer, pause_ms: int
+) -> Iterator[Heard]:
     events: queue.SimpleQueue[Event] = queue.SimpleQueue()
 
     def reported() -> Iterator[Heard]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from koefude.dictation.commands import Command, dispatch, spoken_command
 from koefude.dictation.composition import Composition
 from koefude.dictation.events import Heard
+from koefude.dictation.take_back import final_sounds
 from koefude.language import Converter
 
 
@@ -17,7 +18,10 @@ class Transcript:
 
 
 def transcribe(heard: Iterable[Heard], converter: Converter) -> Iterator[Transcript]:
-    """A line at each spoken commit, and the rest at the end. Commands that need a document do nothing."""
+    """A line at each spoken commit, and the rest at the end. Commands that need a document do nothing.
+
+    A sound that a later word takes back leaves no trace.
+    """
     composition = Composition(converter)
     sounds: list[Heard] = []
 
@@ -26,7 +30,7 @@ def transcribe(heard: Iterable[Heard], converter: Converter) -> Iterator[Transcr
             yield Transcript(commit.text, commit.reading, tuple(sounds))
             sounds.clear()
 
-    for sound in heard:
+    for sound in final_sounds(heard):
         if not sound.ranking.candidates:
             continue
         sounds.append(sound)

@@ -1,0 +1,85 @@
+"""Whether a sound is one of the voice's words, judged by the words' own takes alone."""
+
+import functools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from koefude import dp
+from koefude.audio.sound import HOP, RATE, Sound
+from koefude.features.remembering import remembered
+from koefude.features.word import word_frames
+from koefude.recognition.recognizer import Template
+
+# A syllable is often much like a piece of a word, as け is of けす, but then it is nearer the piece than the whole.
+_PIECES = ((0, 1 / 2), (1 / 2, 1), (0, 2 / 3), (1 / 3, 1), (1 / 4, 3 / 4))
+_LEAST_PIECE_RATIO = 0.8
+_USUAL_LIMIT, _WIDEST_LIMIT = 88.0, 105.0  # of a misfit, in the units of `word_frames`
+_LIMIT_OVER_SPREAD = 1.3
+_SILENT = 10 ** (-25 / 10)  # of the loudest frame's power
+
+
+@dataclass(frozen=True)
+class Match:
+    word: "Word"
+    distance: float
+    doubt: float  # up to 1, the sound is as like the word as another take of it would be
+
+
+class Word:
+    """All the takes of one label."""
+
+    def __init__(self, label: str, sounds: Sequence[Sound]) -> None:
+        self.label, self.sounds = label, sounds
+        self.shortest, self.longest = min(map(seconds_of, sounds)), max(map(seconds_of, sounds))
+        self.silence = max(map(_longest_silence, sounds))
+
+    @functools.cached_property
+    def limit(self) -> float:
+        """The misfit that is allowed: more for a word whose own takes differ more."""
+        takes = self.sounds[-4:]
+        misfits = [
+            min(_misfit(take, other) for other in takes if other is not take) for take in takes if len(set(takes)) > 1
+        ]
+        spread = float(np.median(misfits or [0.0]))
+        return min(max(_LIMIT_OVER_SPREAD * spread, _USUAL_LIMIT), _WIDEST_LIMIT)
+
+
+class Vocabulary:
+    def __init__(self, templates: Sequence[Template]) -> None:
+        takes: dict[str, list[Sound]] = {}
+        for template in templates:
+            takes.setdefault(template.label, []).extend(template.sounds)
+        self.words = [Word(label, sounds) for label, sounds in takes.items()]
+        self._takes = [(word, sound) for word in self.words for sound in word.sounds]
+        self._bank = dp.Bank([word_frames(sound) for _, sound in self._takes])
+
+    def nearest(self, sound: Sound) -> Match:
+        [index], [distance] = self._bank.nearest(word_frames(sound), k=1)
+        word, take = self._takes[index]
+        return Match(word, float(distance), _misfit(sound, take) / word.limit)
+
+
+def seconds_of(sound: Sound) -> float:
+    return (sound.end - sound.start) / RATE
+
+
+def _misfit(sound: Sound, take: Sound) -> float:
+    """The distance, raised if a piece of the take fits better than all of it, and lowered if none does."""
+    distances = _whole_and_pieces(take).distances(word_frames(sound))
+    return float(distances[0] * max(distances[0] / max(distances[1:].min(), 1e-6), _LEAST_PIECE_RATIO) ** 2)
+
+
+@remembered
+def _whole_and_pieces(take: Sound) -> dp.Bank:
+    frames = word_frames(take)
+    return dp.Bank([frames, *(frames[int(a * len(frames)) : int(b * len(frames)) + 1] for a, b in _PIECES)])
+
+
+def _longest_silence(sound: Sound) -> float:
+    """In seconds, between the first and the last of its loud frames."""
+    utterance = np.pad(sound.utterance, (0, HOP - len(sound.utterance) % HOP), mode="edge")
+    powers = utterance.reshape(-1, HOP).var(axis=1)
+    loud = np.flatnonzero(powers >= _SILENT * powers.max())
+    return float(np.diff(loud).max(initial=1) - 1) * HOP / RATE
