@@ -18,7 +18,9 @@ from support.speech import in_room, syllable, write_takes
 
 @pytest.fixture
 def voice(tmp_path):
-    return demo_voice(tmp_path)
+    voice = demo_voice(tmp_path)
+    voice.configure(method="icd")
+    return voice
 
 
 @contextlib.contextmanager

@@ -39,13 +39,15 @@ def run(capsys, monkeypatch):
 def pristine_voice(tmp_path_factory):
     folder = tmp_path_factory.mktemp("voice")
     voice = Voice.open(folder / "me.koefude", create=True)
+    voice.configure(method="icd")
     voice.enroll(read_takes([write_takes(folder, [*"てがみやま", "@commit"])], pytest.fail))
+    voice.adapt()  # once, for the tests that ask for `auto`
     return voice.path
 
 
 @pytest.fixture
 def voice(pristine_voice, tmp_path):
-    """A voice file that knows て, が, み, や, ま and @commit."""
+    """A voice file under `icd` that knows て, が, み, や, ま and @commit."""
     return tmp_path / shutil.copy(pristine_voice, tmp_path)
 
 

@@ -59,6 +59,12 @@ def test_a_microphone_that_stops_loses_no_text(run, voice, plug_in, monkeypatch)
     assert "has stopped" in outcome.notices[-1]
 
 
+def test_with_no_voice_the_starter_listens(run, plug_in):
+    plug_in()
+    outcome = run("listen", "--seconds", 0.1, "--json")
+    assert (outcome.status, [len(json.loads(line)["sounds"]) for line in outcome.lines]) == (0, [3])
+
+
 def test_devices(run, monkeypatch):
     monkeypatch.setattr(microphone, "list_microphones", lambda: [microphone.Device("USB [1]", 48_000, 2, True)])
     assert run("devices").lines == ["USB [1]\t48000\t2\tdefault"]

@@ -29,7 +29,6 @@ def test_dictate_joins_the_commits_of_a_file_into_one_line(run, voice, say):
 
 
 def test_standard_input_and_the_current_voice(run, voice, say):
-    assert run("recognize", say("て")).is_refusal("No voice is chosen")
     assert run("voice", "use", voice).status == 0
     assert run("recognize", "-", stdin=say("て").read_bytes()).lines == ["て"]
 

@@ -51,6 +51,7 @@ def test_info_and_check(run, voice):
 
 def test_an_export_enrols_a_voice_that_hears_the_same(run, voice, say, tmp_path):
     assert run("voice", "export", voice, tmp_path / "out").lines == [f"exported 18 takes to {tmp_path / 'out'}"]
+    Voice.open(tmp_path / "copy.koefude", create=True).configure(method="icd")
     assert run("enroll", tmp_path / "copy.koefude", tmp_path / "out").status == 0
     assert run("recognize", "--voice", tmp_path / "copy.koefude", say(*"てがみ")).lines == ["てがみ"]
 

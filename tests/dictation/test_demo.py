@@ -20,5 +20,5 @@ def test_the_demo_voice_knows_every_basic_syllable(voice):
 @pytest.mark.parametrize("method", ["auto", "icd"])
 def test_the_recording_is_recognised_and_converted(voice, method):
     with Recording(DEMO_RECORDING) as recording:
-        heard = hear(recording.blocks(), recording.rate, voice.recognizer(method))
+        heard = hear(recording.blocks(), recording.rate, voice.recognizer(method, adapt=False))
         assert [transcript.text for transcript in transcribe(heard, Converter())] == ["私は声で手紙を書きます"]

@@ -1,4 +1,3 @@
-import queue
 import threading
 
 import pytest
@@ -12,40 +11,11 @@ from support.programs import PATIENCE
 from support.sessions import Mouth, heard_as, small_voice
 
 
-class Desk:
-    def __init__(self, voice):
-        self.mouth, self.reports = Mouth(), queue.SimpleQueue()
-        self.session = Session(lambda: voice, lambda: self.mouth, self.reports.put, labels="あかし")
-
-    def send(self, name):
-        self.session.send(Command(name))
-        self.session.wait()
-        return self.session.view
-
-    def until(self, condition):
-        while not condition(self.session.view):
-            self.reports.get(timeout=PATIENCE)
-        return self.session.view
-
-    def answer(self, count):
-        for _ in range(count):
-            prompt = self.session.view.prompt
-            self.mouth.say([prompt.label], seed=prompt.done)
-            self.until(lambda view, prompt=prompt: view.prompt != prompt)
-        self.session.wait()
-
-
-@pytest.fixture
-def open_desk():
-    desks = []
-    yield lambda voice: desks.append(Desk(voice)) or desks[-1]
-    for desk in desks:
-        desk.session.close()
-
-
 @pytest.fixture
 def blank(tmp_path):
-    return Voice.open(tmp_path / "me.koefude", create=True)
+    voice = Voice.open(tmp_path / "me.koefude", create=True)
+    voice.configure(method="icd")
+    return voice
 
 
 def test_enrolment_stores_each_take_resumes_and_leads_to_dictation(open_desk, blank):

@@ -1,12 +1,17 @@
 """Sessions for tests: a small real voice, and a microphone that the test speaks into."""
 
+import queue
+
 import numpy as np
 
 from koefude.audio.segmenter import cut_take
 from koefude.audio.sound import RATE
+from koefude.dictation.commands import Command
 from koefude.dictation.events import Heard
+from koefude.dictation.session import Session
 from koefude.recognition.candidates import Candidate, Ranking
 from koefude.voice import Take, Voice
+from support.programs import PATIENCE
 from support.speech import in_room, syllable
 
 
@@ -14,8 +19,10 @@ def sound_of(label, seed=0):
     return cut_take([in_room([syllable(label, seed)], seed=seed)], RATE)
 
 
-def small_voice(path, labels="はしてがみか"):
+def small_voice(path, labels="はしてがみか", method="icd"):
+    """Under `icd` unless asked, so that no test pays for an adaptation that it is not about."""
     voice = Voice.open(path, create=True)
+    voice.configure(method=method)
     voice.enroll([Take(label, sound_of(label, seed)) for label in labels for seed in range(2)])
     return voice
 
@@ -50,3 +57,28 @@ class Mouth:
 
     def pause(self, seconds):
         self.feed(in_room([np.zeros(round(seconds * RATE))], gap=0))
+
+
+class Desk:
+    """A session, with someone to work it."""
+
+    def __init__(self, voice):
+        self.mouth, self.reports = Mouth(), queue.SimpleQueue()
+        self.session = Session(lambda: voice, lambda: self.mouth, self.reports.put, labels="あかし")
+
+    def send(self, name):
+        self.session.send(Command(name))
+        self.session.wait()
+        return self.session.view
+
+    def until(self, condition):
+        while not condition(self.session.view):
+            self.reports.get(timeout=PATIENCE)
+        return self.session.view
+
+    def answer(self, count):
+        for _ in range(count):
+            prompt = self.session.view.prompt
+            self.mouth.say([prompt.label], seed=prompt.done)
+            self.until(lambda view, prompt=prompt: view.prompt != prompt)
+        self.session.wait()

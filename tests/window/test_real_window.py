@@ -32,7 +32,9 @@ def test_the_demo_dictates_kanji_and_stays_open(xvfb, tmp_path):
 
 def test_a_real_voice_is_corrected_by_click_and_known_after_a_restart(shared, virtual_microphone, xvfb, tmp_path):
     takes = shared / "voices" / "ibuki"
-    Voice.open(default_voice_path(), create=True).enroll(read_takes([takes / "1"], notice=print))
+    voice = Voice.open(default_voice_path(), create=True)
+    voice.configure(method="icd")
+    voice.enroll(read_takes([takes / "1"], notice=print))
     speech, letter = tmp_path / "speech.wav", tmp_path / "letter.txt"
     clips = [soxr.resample(*soundfile.read(takes / "2" / f"{kana}.flac"), RATE) for kana in SENTENCE]
     soundfile.write(speech, in_room(clips, gap=0.6), RATE)

@@ -9,9 +9,11 @@ from koefude.errors import KoefudeError
 from koefude.voice import Voice
 from koefude_app.window.kana_table import KanaTable
 from koefude_app.window.main_window import MainWindow
+from koefude_app.window.method_chooser import MethodChooser
 from koefude_app.window.strings import Strings
 from koefude_app.window.theme import Theme
 from koefude_app.window.waveform import Waveform
+from support.adapting import HeldAdaptation
 from support.programs import PATIENCE
 from support.sessions import Mouth, heard_as, small_voice
 
@@ -49,6 +51,11 @@ class User:
     def click(self, name):
         button = next(button for button in self.buttons() if button.accessibleName().startswith(name))
         self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+        self.settle()
+
+    def choose(self, method):
+        chooser = self.window.findChild(MethodChooser)
+        chooser.activated.emit(chooser.findData(method))
         self.settle()
 
     def reads(self, words):
@@ -218,6 +225,8 @@ def test_text_can_be_discarded(user):
 
 def test_with_no_voice_it_offers_enrolment_whose_prompts_advance(sit_down, tmp_path, qtbot):
     user = sit_down(Voice.open(tmp_path / "me.koefude", create=True))
+    assert user.reads("You can dictate now")
+    user.choose("icd")
     assert user.reads("doesn't know your voice")
     user.click("Enrol")
     assert user.reads("0 of 204")
@@ -227,6 +236,17 @@ def test_with_no_voice_it_offers_enrolment_whose_prompts_advance(sit_down, tmp_p
     assert [take.label for take in user.voice.takes()] == [*"あい"]
     assert user.window.focusWidget() is user.editor
     assert not user.reads("doesn't know your voice")
+
+
+def test_choosing_auto_adapts_in_sight_while_dictation_goes_on(user, qtbot):
+    held = HeldAdaptation(user.voice)
+    user.choose("auto")
+    qtbot.waitUntil(lambda: user.reads("Adapting to your voice: 50 %"), timeout=PATIENCE * 1000)
+    user.hear(*"てがみ", "@commit")
+    assert (user.editor.text(), user.learned(), user.voice.settings.method) == ("手紙", ["てがみ"], "auto")
+    user.choose("icd")
+    qtbot.waitUntil(lambda: not user.reads("Adapting"), timeout=PATIENCE * 1000)
+    assert (held.outcomes, user.window.findChild(MethodChooser).currentData()) == (["abandoned"], "icd")
 
 
 def test_with_no_microphone_it_says_so_and_typing_works(sit_down, tmp_path):
@@ -244,5 +264,6 @@ def test_with_no_microphone_it_says_so_and_typing_works(sit_down, tmp_path):
 def test_every_control_has_an_accessible_name(user):
     user.hear("は/か:1", "し", "@convert")
     controls = [*user.buttons(), user.editor, user.window.findChild(Waveform), user.window.findChild(QProgressBar)]
+    controls.append(user.window.findChild(MethodChooser))
     user.click("Enrol")
     assert [control for control in controls + user.buttons() if not control.accessibleName()] == []

@@ -6,7 +6,7 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TextIO, TypeVar
 
 import typer
@@ -77,6 +77,20 @@ def progress(items: Sequence[_Item], description: str) -> Iterator[_Item]:
     from rich.progress import track
 
     return iter(track(items, description, console=Console(stderr=True), transient=True))
+
+
+@contextlib.contextmanager
+def bar(description: str) -> Iterator[Callable[[float], None]]:
+    """A bar on a terminal. Call what it yields with the fraction that is done."""
+    if not _is_terminal(sys.stderr):
+        yield lambda fraction: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as display:
+        task = display.add_task(description, total=1)
+        yield lambda fraction: display.update(task, completed=fraction)
 
 
 def busy(description: str) -> contextlib.AbstractContextManager[object]:

@@ -9,6 +9,7 @@ import typer
 from koefude.labels import text_of
 from koefude_app.cli import console
 from koefude_app.cli.options import MethodOption, VoiceArgument
+from koefude_app.cli.preparing import adapt, needs_adapting
 
 if TYPE_CHECKING:
     from koefude.voice import Take
@@ -34,6 +35,8 @@ def enroll(path: VoiceArgument, sources: TakeArguments) -> None:
             console.notice(f"Dropped: {entry.source} is unlike the other takes of {text_of(entry.label)}.")
     sounds = console.counted(len({entry.label for entry in lesson.entries}), "sound")
     console.result(f"enrolled {lesson.count('enrolled')}, dropped {lesson.count('dropped')} ({sounds})")
+    if needs_adapting(voice):
+        adapt(voice)
 
 
 def teach(path: VoiceArgument, sources: TakeArguments, method: MethodOption = None) -> None:
@@ -46,6 +49,8 @@ def teach(path: VoiceArgument, sources: TakeArguments, method: MethodOption = No
         lesson = voice.teach(takes, method)
     count = lesson.count
     console.result(f"averaged {count('averaged')}, added {count('added')}, rejected {count('rejected')}")
+    if needs_adapting(voice, method):
+        adapt(voice)
 
 
 def _read(sources: list[Path]) -> list["Take"]:

@@ -12,7 +12,8 @@ import typer
 
 from koefude.errors import KoefudeError
 from koefude_app.cli import console
-from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption, chosen_voice
+from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption
+from koefude_app.cli.preparing import chosen_voice, pause_ms_of, prepare_recognizer
 
 if TYPE_CHECKING:
     from koefude.arrays import Floats
@@ -44,6 +45,7 @@ def listen(
     Prints a line at each spoken commit, and the rest when it stops.
     """
     from koefude.audio.microphone import Microphone
+    from koefude.dictation.demo import sample_sound
     from koefude.dictation.transcript import transcribe
     from koefude.language import Converter
     from koefude.settings import load_settings
@@ -51,13 +53,14 @@ def listen(
 
     voice = chosen_voice(path)
     microphone = Microphone(device or load_settings().microphone)
-    with console.busy("Preparing the voice"):
-        recognizer, converter = voice.recognizer(method), Converter()
-        _warm_up(recognizer, voice.takes()[0].sound.samples)
+    recognizer = prepare_recognizer(voice, method)
+    with console.busy("Preparing to listen"):
+        converter = Converter()
+        _warm_up(recognizer, sample_sound().samples)
         converter.convert("あ", spoken=True)
     failures: list[str] = []
     with _catching_interrupt() as interrupted:
-        heard = _hear(microphone, recognizer, voice.settings.pause_ms, seconds, interrupted, failures)
+        heard = _hear(microphone, recognizer, pause_ms_of(voice), seconds, interrupted, failures)
         with contextlib.closing(heard):
             for transcript in transcribe(heard, converter):
                 print_speech(None, transcript.text, transcript.heard, as_json, transcript.reading)

@@ -1,15 +1,11 @@
 """The arguments and options that several commands share."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from koefude.errors import KoefudeError
 from koefude.recognition.methods import METHODS
-
-if TYPE_CHECKING:
-    from koefude.voice import Voice
 
 
 def _known_method(method: str | None) -> str | None:
@@ -24,7 +20,12 @@ VoiceArgument = Annotated[
 ]
 VoiceOption = Annotated[
     Path | None,
-    typer.Option("--voice", metavar="VOICE", readable=False, help="A voice file. By default, the current voice."),
+    typer.Option(
+        "--voice",
+        metavar="VOICE",
+        readable=False,
+        help="A voice file. By default, the current voice, or else the starter.",
+    ),
 ]
 MethodOption = Annotated[
     str | None,
@@ -33,13 +34,3 @@ MethodOption = Annotated[
     ),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one object a line, with each sound's candidates.")]
-
-
-def chosen_voice(path: Path | None) -> "Voice":
-    from koefude.voice import Voice
-    from koefude.voice.current import current_voice
-
-    voice = Voice.open(path) if path else current_voice()
-    if voice is None:
-        raise KoefudeError("No voice is chosen. Give --voice VOICE, or choose one with `koefude voice use VOICE`.")
-    return voice

@@ -8,10 +8,10 @@ import typer
 
 from koefude.labels import text_of
 from koefude_app.cli import console
-from koefude_app.cli.options import VoiceArgument, chosen_voice
+from koefude_app.cli.options import VoiceArgument
 
 if TYPE_CHECKING:
-    from koefude.voice import Lesson
+    from koefude.voice import Lesson, Voice
 
 app = typer.Typer(help="Describe, check, choose, undo or export a voice.", rich_markup_mode=None)
 
@@ -21,12 +21,14 @@ def info(path: VoiceArgument) -> None:
     """Describe a voice."""
     from koefude.syllables import BASIC
 
-    voice = chosen_voice(path)
+    voice = _open(path)
     settings, summary, lessons = voice.settings, voice.summary(), voice.lessons()
     missing = [kana for kana in BASIC if kana not in summary]
     facts = {
         "name": settings.name,
         "method": settings.method,
+        "starter": _describe_starter(voice),
+        "adapted": _describe_adaptation(voice),
         "pause": f"{settings.pause_ms} ms",
         "sounds": len(summary),
         "takes": sum(each.takes for each in summary.values()),
@@ -45,7 +47,7 @@ def info(path: VoiceArgument) -> None:
 @app.command()
 def check(path: VoiceArgument) -> None:
     """Verify that nothing in a voice file is damaged."""
-    chosen_voice(path).check()
+    _open(path).check()
     console.result(f"{path}: ok")
 
 
@@ -61,7 +63,7 @@ def use(path: VoiceArgument) -> None:
 @app.command()
 def undo(path: VoiceArgument) -> None:
     """Take back the last enroll, teach or commit."""
-    console.result(f"undid {_describe(chosen_voice(path).undo())}")
+    console.result(f"undid {_describe(_open(path).undo())}")
 
 
 @app.command()
@@ -73,8 +75,29 @@ def export(
     from koefude.voice.folders import export_takes
 
     with console.busy("Exporting"):
-        count = export_takes(chosen_voice(path), folder)
+        count = export_takes(_open(path), folder)
     console.result(f"exported {console.counted(count, 'take')} to {folder}")
+
+
+def _open(path: Path) -> "Voice":
+    from koefude.voice import Voice
+
+    return Voice.open(path)
+
+
+def _describe_starter(voice: "Voice") -> str:
+    from koefude.syllables import SYLLABLES
+
+    wanted = voice.settings.starter
+    if wanted is False:
+        return "off"
+    if wanted is None and not any(label in SYLLABLES for label in voice.summary()):
+        return "not used, as the voice has no kana"
+    return "fills in missing syllables" + ("" if voice.settings.method == "auto" else " under auto")
+
+
+def _describe_adaptation(voice: "Voice") -> str:
+    return "yes" if voice.is_adapted() else "not yet; it will be when auto is next used"
 
 
 def _describe(lesson: "Lesson") -> str:

@@ -6,7 +6,6 @@ import typer
 
 from koefude.errors import KoefudeError
 from koefude_app.cli import console
-from koefude_app.cli.recordings import dictate
 
 
 def open_window(document: Path | None) -> int:
@@ -32,9 +31,14 @@ def demo() -> None:
         raise typer.Exit(run_demo())
     import tempfile
 
+    from koefude.audio.files import Recording
     from koefude.dictation.demo import DEMO_RECORDING, demo_voice
+    from koefude.dictation.processor import hear
+    from koefude.dictation.transcript import transcribe
+    from koefude.language import Converter
 
-    with tempfile.TemporaryDirectory(prefix="koefude-") as folder:
-        with console.busy("Enrolling the demo's voice"):
-            voice = demo_voice(Path(folder))
-        dictate([str(DEMO_RECORDING)], voice.path)
+    with tempfile.TemporaryDirectory(prefix="koefude-") as folder, console.busy("Enrolling the demo's voice"):
+        recognizer = demo_voice(Path(folder)).recognizer(adapt=False)
+    with Recording(DEMO_RECORDING) as recording:
+        heard = hear(recording.blocks(), recording.rate, recognizer)
+        console.result("".join(transcript.text for transcript in transcribe(heard, Converter())))

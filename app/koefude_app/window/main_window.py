@@ -44,6 +44,7 @@ class MainWindow(QMainWindow):
         self._toolbar, self._waveform = Toolbar(context), Waveform(context)
         self._dictation, self._enrollment = DictationPage(context), EnrollmentPage(context)
         self._notice, self._status = plain_label("notice"), plain_label("faint")
+        self._adapting = plain_label("faint")
         self._pages = QStackedWidget()
         self.editor = self._dictation.editor
         self._file = DocumentFile(self.editor, strings, self._notify)
@@ -79,6 +80,7 @@ class MainWindow(QMainWindow):
         foot = QHBoxLayout()
         foot.addWidget(self._status)
         foot.addWidget(self._waveform, stretch=1)
+        foot.addWidget(self._adapting)
         centre = QWidget()
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(18, 12, 18, 10)
@@ -115,11 +117,12 @@ class MainWindow(QMainWindow):
             self._pages.setCurrentWidget(page)
             page.setFocus()
 
-        no_voice = Notice("no_voice") if view.voice == "missing" and not view.prompt else None
-        notices = [notice for notice in (self._own_notice, view.notice, no_voice) if notice]
+        notices = [notice for notice in (self._own_notice, view.notice, _advice(view)) if notice]
         self._notice.setText("\n".join(f"{strings(f'notice.{each.key}')} {each.detail}".strip() for each in notices))
         self._notice.setVisible(bool(notices))
         self._status.setText(strings(f"status.{_status(view)}"))
+        self._adapting.setText(strings("status.adapting", percent=view.adapting or 0))
+        self._adapting.setVisible(view.adapting is not None)
         self.drawn.emit(view)
 
     def _notify(self, notice: Notice) -> None:
@@ -177,6 +180,12 @@ class MainWindow(QMainWindow):
     def _close_unasked(self) -> None:
         self._may_close = True
         self.close()
+
+
+def _advice(view: View) -> Notice | None:
+    if view.prompt or not view.untaught:
+        return None
+    return {"missing": Notice("no_voice"), "ready": Notice("starter")}.get(view.voice)
 
 
 def _status(view: View) -> str:

@@ -32,6 +32,7 @@ class Theme:
         QPushButton, QToolButton {{
             background: {self.paper}; border: 1px solid {self.line}; border-radius: 8px; padding: 7px 14px;
         }}
+        QComboBox {{ padding: 6px 10px; }}
         QPushButton:hover, QToolButton:hover, QPushButton:focus {{ border-color: {self.accent}; }}
         QToolButton:disabled {{ color: {self.faint}; background: {self.ground}; }}
         QToolButton:checked {{ background: {self.accent}; color: {self.paper}; border-color: {self.accent}; }}

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QToolBar
 
 from koefude.dictation.views import View
 from koefude_app.window.context import Context
+from koefude_app.window.method_chooser import MethodChooser
 
 _GROUPS = (("listen", "enroll"), ("commit", "delete", "undo"), ("open", "save", "save_as"))
 
@@ -27,8 +28,11 @@ class Toolbar(QToolBar):
                 button.setAccessibleName(action.text())
                 button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.addSeparator()
+        self._method = MethodChooser(context)
+        self.addWidget(self._method)
 
     def draw(self, view: View) -> None:
+        self._method.draw(view)
         self._actions["listen"].setChecked(view.listening)
         self._actions["enroll"].setChecked(view.state == "enrolling")
         self._actions["undo"].setEnabled(view.state != "enrolling")

@@ -1,9 +1,11 @@
 """The bundled synthetic voice, and a sentence dictated in it."""
 
 import warnings
+from functools import cache
 from pathlib import Path
 
 import koefude_resources
+from koefude.audio.sound import Sound
 from koefude.voice import Voice
 from koefude.voice.folders import read_takes
 
@@ -16,3 +18,9 @@ def demo_voice(folder: Path) -> Voice:
     voice = Voice.open(folder / "demo.koefude", create=True)
     voice.enroll(read_takes([_TAKES], notice=warnings.warn))
     return voice
+
+
+@cache
+def sample_sound() -> Sound:
+    """A syllable to warm a recogniser up with."""
+    return read_takes([_TAKES / "1" / "ka.flac"], notice=warnings.warn)[0].sound

@@ -16,6 +16,7 @@ from koefude.dictation.keys import KeyTable
 from koefude.dictation.listening import Listening, Source
 from koefude.dictation.mailbox import Mailbox
 from koefude.dictation.prompts import Prompts
+from koefude.dictation.take_back import Provisional
 from koefude.dictation.tutor import Tutor
 from koefude.dictation.views import Notice, View
 from koefude.errors import KoefudeError
@@ -39,7 +40,7 @@ Report = View | Insert | Command
 class Session:
     """Any thread may call it, and no call but `wait` and `close` blocks. `report` is called on the session's thread.
 
-    Four threads take part: the source's, the DP processor's, the session's and the tutor's.
+    Five threads take part: the source's, the DP processor's, the session's, the tutor's and the adapter's.
     """
 
     def __init__(
@@ -60,6 +61,7 @@ class Session:
         self._notice: Notice | None = None
         self._voice_trouble: Notice | None = None  # stands whenever there is no other
         self._waiting: deque[Heard] = deque()  # sounds that came before there was a recogniser
+        self._late = Provisional()  # those among them that a word may yet take back
         self._deaf_until = 0.0  # seconds of the stream: what began earlier was meant for another mode
         self._mailbox = Mailbox("session", self._catch_up, self._fail)
         self._mailbox.post(lambda: self._open(open_voice))
@@ -75,6 +77,8 @@ class Session:
         return True
 
     def hear(self, event: Event) -> None:
+        if self._tutor:
+            self._tutor.note_speech()
         self._mailbox.post(lambda: self._hear(event))
 
     def recent(self, seconds: float) -> tuple[Floats, float]:
@@ -85,7 +89,7 @@ class Session:
         return listening.processor.recent(seconds), listening.processor.rate
 
     def wait(self) -> None:
-        """Return when all that was sent has been done, the learning too."""
+        """Return when all that was sent has been done, the learning too, but not the adaptation that follows it."""
         self._mailbox.wait()
         while self.view.learning:
             time.sleep(0.005)
@@ -129,6 +133,8 @@ class Session:
             bool(self._tutor and self._tutor.pending),
             self._notice or self._voice_trouble,
         )
+        if tutor := self._tutor:
+            view = replace(view, method=tutor.method, untaught=tutor.untaught, adapting=tutor.adapting)
         if view != self.view:
             self.view = view
             self._report(view)
@@ -155,7 +161,7 @@ class Session:
         if self._prompts:
             in_mode = {"next": self._skip, "previous": self._retake, "cancel": self._end_enrollment}
         else:
-            in_mode = {**self._composition.handlers, "commit": self._commit, "undo": self._undo}
+            in_mode = {**self._composition.handlers, "commit": self._commit, "undo": self._undo, "method": self._choose}
         if not dispatch(command, {**always, **in_mode}):
             if command.name in ("save", "save_as"):
                 self._commit()  # what stands on the page belongs in the file
@@ -184,8 +190,11 @@ class Session:
         while self._waiting and self._tutor and self._tutor.recognizer:
             heard = self._waiting.popleft()
             if not heard.ranking.candidates:
-                heard = Heard(heard.sound, self._tutor.recognizer.recognize(heard.sound))
+                heard = self._late.hear(heard.sound, self._tutor.recognizer)
+            else:
+                self._late.settle()
             if command := spoken_command(heard):
+                self._composition.take_back(heard.replaces)
                 self._run(command)
             else:
                 self._composition.add(heard)
@@ -204,6 +213,10 @@ class Session:
         if self._tutor:
             self._tutor.forget(ticket)
             self._tutor.rebuild()
+
+    def _choose(self, method: str) -> None:
+        if self._tutor:
+            self._tutor.choose_method(method)
 
     def _toggle_listening(self) -> None:
         if self._listening:

@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from koefude.audio.sound import Sound
+from koefude.dictation.adapter import Adapter
+from koefude.dictation.demo import sample_sound
 from koefude.dictation.views import VoiceStatus
 from koefude.labels import label_for
 from koefude.recognition.recognizer import Recognizer
 from koefude.syllables import SYLLABLES
-from koefude.voice import Take, Voice
+from koefude.voice import Take, Voice, VoiceSettings, starter_recognizer
 
 _SAID_AS = dict(zip("ぁぃぅぇぉゃゅょっゎをぢづ", "あいうえおやゆよつわおじず", strict=True))
 
@@ -32,7 +34,10 @@ class Tutor:
         self.voice = voice
         self.recognizer: Recognizer | None = None
         self.pending = 0  # jobs
+        self.adapting: int | None = None  # per cent
+        self.method = voice.settings.method
         takes = voice.takes()
+        self.untaught = not takes  # as of the latest recogniser
         self._labels = {take.label for take in takes}
         self._enrolled_before = Counter(take.label for take in takes if take.enrolled)
         self._enrolled_since: dict[int, str] = {}  # labels by ticket
@@ -41,6 +46,13 @@ class Tutor:
         self._lessons: dict[int, int] = {}  # ids by ticket; only the worker touches it
         self._latest_build: object = None
         self._worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="tutor")
+        self._adapter = Adapter(
+            voice,
+            on_progress=lambda percent: post(lambda: self._show_adapting(percent)),
+            on_end=lambda finished: post(lambda: self._end_adapting(finished)),
+            on_error=lambda error: post(lambda: on_error(error)),
+        )
+        self._closed = False
 
     @property
     def enrolled(self) -> Counter[str]:
@@ -48,14 +60,10 @@ class Tutor:
         return self._enrolled_before + Counter(self._enrolled_since.values())
 
     @property
-    def _has_takes(self) -> bool:
-        return bool(self._labels or self._enrolled_since)
-
-    @property
     def status(self) -> VoiceStatus:
         if self.recognizer:
             return "ready"
-        return "missing" if not self._has_takes else "preparing" if self.pending else "unusable"
+        return "preparing" if self.pending else "missing" if self.untaught else "unusable"
 
     def enroll(self, label: str, sound: Sound) -> int:
         """The recogniser is withdrawn until `rebuild`, which is too slow to follow every take."""
@@ -64,6 +72,8 @@ class Tutor:
         self.recognizer = self._latest_build = None
 
         def store() -> None:
+            self._adapter.abandon()
+            self._keep_starter()
             self._lessons[ticket] = self.voice.enroll([Take(label, sound)]).id
 
         self._submit(store, on_failure=lambda: self._enrolled_since.pop(ticket, None))
@@ -80,11 +90,14 @@ class Tutor:
         takes = [Take(label, sound) for label, sound in labelled if label]
 
         def teach() -> None:
+            self._keep_starter()
             self._lessons[ticket] = self.voice.teach(takes, kind="commit").id
+            if self._uses_network():
+                self._adapter.gather(len(takes))
 
         if takes:
             self._submit(teach)
-            self.rebuild()
+            self._build()
         return ticket
 
     def forget(self, ticket: int) -> None:
@@ -93,33 +106,79 @@ class Tutor:
 
         def undo() -> None:
             if ticket in self._lessons:
+                self._adapter.abandon()
                 self.voice.undo(self._lessons.pop(ticket))
 
         self._submit(undo)
 
+    def choose_method(self, method: str) -> None:
+        def configure() -> None:
+            self.voice.configure(method=method)
+            self._keep_starter()
+            if not self._uses_network():
+                self._adapter.abandon()
+
+        self._submit(configure)
+        self.rebuild()
+
+    def note_speech(self) -> None:
+        """Adapting to commits waits for a pause."""
+        self._adapter.note_activity()
+
     def rebuild(self) -> None:
-        """Make a recogniser for the voice as it will be after the jobs so far."""
+        """Make a quick recogniser for the voice as it will be after the jobs so far, and then an adapted one."""
+
+        def adapt() -> None:
+            if self._uses_network():
+                self._adapter.request()
+
+        self._build()
+        self._submit(adapt)
+
+    def close(self) -> None:
+        """Wait until every lesson is in the file. An unfinished adaptation is left for the next start."""
+        self._closed, self._latest_build = True, None
+        self._adapter.close()
+        self._worker.shutdown()
+
+    def _uses_network(self) -> bool:
+        return self.voice.settings.method == "auto"
+
+    def _keep_starter(self) -> None:
+        """A voice that begins here has been dictating on the starter, and must not lose it by its first lesson."""
+        if self.voice.settings.starter is None and not self.voice.summary():
+            self.voice.configure(starter=True)
+
+    def _build(self) -> None:
         self._latest_build = this = object()
 
         def build() -> None:
             if self._latest_build is this:
-                recognizer = self.voice.recognizer()
-                if self.recognizer is None:
-                    recognizer.recognize(self.voice.takes()[0].sound)  # compiles here, not on the first syllable
-                    self._warm_up()
+                settings, untaught = self.voice.settings, not self.voice.summary()
+                self._post(lambda: describe(settings.method, untaught))  # even if no recogniser can be made
+                recognizer = _quick_recognizer(self.voice, settings, untaught)
+                if recognizer:
+                    recognizer.recognize(sample_sound())  # compiles here, not on the first syllable
+                    if self.recognizer is None:
+                        self._warm_up()
                 self._post(lambda: adopt(recognizer))
 
-        def adopt(recognizer: Recognizer) -> None:
+        def describe(method: str, untaught: bool) -> None:
+            self.method, self.untaught = method, untaught
+
+        def adopt(recognizer: Recognizer | None) -> None:
             if self._latest_build is this:
                 self.recognizer = recognizer
 
-        if self._has_takes:
-            self._submit(build)
+        self._submit(build)
 
-    def close(self) -> None:
-        """Wait until every lesson is in the file."""
-        self._latest_build = None
-        self._worker.shutdown()
+    def _show_adapting(self, percent: int) -> None:
+        self.adapting = percent
+
+    def _end_adapting(self, finished: bool) -> None:
+        self.adapting = None
+        if finished and not self._closed:
+            self._build()
 
     def _submit(self, job: Callable[[], None], on_failure: Callable[[], object] = lambda: None) -> None:
         def finish(future: Future[None]) -> None:
@@ -130,3 +189,9 @@ class Tutor:
 
         self.pending += 1
         self._worker.submit(job).add_done_callback(lambda future: self._post(lambda: finish(future)))
+
+
+def _quick_recognizer(voice: Voice, settings: VoiceSettings, untaught: bool) -> Recognizer | None:
+    if not untaught:
+        return voice.recognizer(adapt=False)
+    return starter_recognizer() if settings.method == "auto" and settings.starter is not False else None

@@ -52,6 +52,9 @@ class View:
     listening: bool = False
     learning: bool = False  # the voice is being written or its recogniser rebuilt
     notice: Notice | None = None
+    method: str | None = None  # None until the voice is open
+    untaught: bool = False  # the voice has no takes: if it is ready, that is the starter
+    adapting: int | None = None  # per cent, while the network is being adapted
 
     @property
     def state(self) -> State:

@@ -1,0 +1,43 @@
+"""From the options `--voice` and `--method` to a recogniser."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from koefude_app.cli import console
+
+if TYPE_CHECKING:
+    from koefude.recognition.recognizer import Recognizer
+    from koefude.voice import Voice
+
+
+def chosen_voice(path: Path | None) -> "Voice | None":
+    """None stands for the starter."""
+    from koefude.voice import Voice
+    from koefude.voice.current import current_voice
+
+    return Voice.open(path) if path else current_voice()
+
+
+def pause_ms_of(voice: "Voice | None") -> int:
+    from koefude.audio.sound import DEFAULT_PAUSE_MS
+
+    return voice.settings.pause_ms if voice else DEFAULT_PAUSE_MS
+
+
+def prepare_recognizer(voice: "Voice | None", method: str | None) -> "Recognizer":
+    from koefude.voice import starter_recognizer
+
+    if voice and needs_adapting(voice, method):
+        console.notice(f"Adapting to {voice.path} first. This is done once for each change to the voice.")
+        adapt(voice)
+    with console.busy("Preparing the voice"):
+        return voice.recognizer(method) if voice else starter_recognizer(method)
+
+
+def needs_adapting(voice: "Voice", method: str | None = None) -> bool:
+    return (method or voice.settings.method) == "auto" and not voice.is_adapted()
+
+
+def adapt(voice: "Voice") -> None:
+    with console.bar("Adapting to the voice") as show:
+        voice.adapt(show)
