@@ -25,3 +25,9 @@ def word_frames(sound: Sound) -> Floats:
     shapes = cepstra(decibels(powers[heard[0] : heard[-1] + 1], _FLOOR_DB), 13)
     shapes *= np.arange(1, 14, dtype=np.float32) ** _LIFT  # or the spectrum's tilt would outweigh its peaks
     return np.hstack([shapes, _DELTA_WEIGHT * deltas(shapes)])
+
+
+def broad_frames(sound: Sound, count: int = 8) -> Floats:
+    """Only the first cepstra and their slopes. The finer ones follow the harmonics, and so change with the pitch."""
+    frames = word_frames(sound)
+    return np.hstack([frames[:, :count], frames[:, 13 : 13 + count]])

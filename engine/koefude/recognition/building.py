@@ -2,18 +2,27 @@
 
 from collections.abc import Sequence
 
-from koefude.errors import KoefudeError
+from koefude.recognition.fused import FusedRecognizer
 from koefude.recognition.icd import IcdRecognizer
-from koefude.recognition.methods import METHODS
+from koefude.recognition.methods import checked_method
 from koefude.recognition.mixed import SyllablesAndWords
+from koefude.recognition.network.ensemble import Ensemble, starter_ensemble
 from koefude.recognition.recognizer import Recognizer, Template
 from koefude.recognition.whole_word import WholeWord
 from koefude.syllables import SYLLABLES
 
 
-def build_recognizer(templates: Sequence[Template], method: str) -> Recognizer:
-    if method not in METHODS:
-        raise KoefudeError(f"There is no method called {method}. Choose one of {', '.join(METHODS)}.")
+def build_recognizer(
+    templates: Sequence[Template], method: str, starter: bool = False, networks: Ensemble | None = None
+) -> Recognizer:
+    """Only `auto` uses `networks`, by default the starter's, and only it can do with no templates, given `starter`."""
     syllables = [template for template in templates if template.label in SYLLABLES]
-    inner = WholeWord(templates) if method == "dp" or not syllables else IcdRecognizer(syllables)
-    return SyllablesAndWords(inner, templates, starter=False)
+    starter = checked_method(method) == "auto" and starter
+    inner: Recognizer
+    if method == "dp" or not (syllables or starter):
+        inner = WholeWord(templates)
+    elif method == "icd":
+        inner = IcdRecognizer(syllables)
+    else:
+        inner = FusedRecognizer(syllables, networks or starter_ensemble(), starter)
+    return SyllablesAndWords(inner, templates, starter) if templates else inner

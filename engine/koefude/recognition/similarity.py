@@ -9,7 +9,7 @@ from koefude.arrays import Doubles
 from koefude.recognition.candidates import MOST_CANDIDATES, PRUNE_ABOVE, Candidate, Ranking
 from koefude.recognition.recognizer import Template
 
-_MOST_RANKED = 12
+MOST_RANKED = 12
 _COST_PER_LOG_SIMILARITY = 12.0  # a rival at the pruning threshold is right about a ninth as often as the best
 
 
@@ -19,7 +19,7 @@ def rank(templates: Sequence[Template], distances: Doubles) -> Ranking:
     least = max(float(distances.min(initial=np.inf)), 1e-6)
     for index in np.argsort(distances, kind="stable"):
         template = templates[index]
-        if len(ranked) == _MOST_RANKED or not np.isfinite(distances[index]):
+        if len(ranked) == MOST_RANKED or not np.isfinite(distances[index]):
             break
         if template.label not in ranked:
             similarity = max(float(distances[index]) / least, 1.0)

@@ -39,7 +39,7 @@ _TABLES = (
     )""",
     "CREATE INDEX entries_by_lesson ON entries (lesson)",
     "CREATE INDEX entries_by_template ON entries (label, template)",
-    "CREATE TABLE derived (key TEXT PRIMARY KEY, content BLOB NOT NULL)",
+    "CREATE TABLE derived (key TEXT PRIMARY KEY, lesson INTEGER NOT NULL, content BLOB NOT NULL)",
 )
 
 

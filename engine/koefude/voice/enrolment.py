@@ -10,8 +10,8 @@ from koefude.recognition.averaging import mutual_distances
 from koefude.recognition.recognizer import Template
 from koefude.voice.records import StoredTake
 
-_ODD_RATIO = 1.8  # of a take's distance from its nearest fellow to the fellows' own
-_ALIKE = 50.0  # a distance that takes of one sound usually keep within, however alike its other takes are
+ODD_RATIO = 1.8  # of a take's distance from its nearest fellow to the fellows' own
+ALIKE = 50.0  # a distance that takes of one sound usually keep within, however alike its other takes are
 
 
 def odd_takes(takes: Sequence[StoredTake]) -> set[int]:
@@ -26,15 +26,18 @@ def odd_takes(takes: Sequence[StoredTake]) -> set[int]:
             distances = mutual_distances([word_frames(take.sound) for take in group])
             np.fill_diagonal(distances, np.inf)
             nearest = distances.min(axis=1)
-            limit = _ODD_RATIO * max(float(np.median(nearest)), _ALIKE)
+            limit = ODD_RATIO * max(float(np.median(nearest)), ALIKE)
             odd |= {take.id for take, distance in zip(group, nearest, strict=True) if distance > limit}
     return odd
 
 
-def group_into_templates(takes: Sequence[StoredTake]) -> list[Template]:
+def good_takes(takes: Sequence[StoredTake]) -> list[StoredTake]:
     odd = odd_takes(takes)
+    return [take for take in takes if take.id not in odd]
+
+
+def group_into_templates(takes: Sequence[StoredTake]) -> list[Template]:
     groups = defaultdict(list)
     for take in takes:
-        if take.id not in odd:
-            groups[take.label, take.template].append(take.sound)
+        groups[take.label, take.template].append(take.sound)
     return [Template(label, number, tuple(sounds)) for (label, number), sounds in groups.items()]

@@ -105,6 +105,7 @@ class Journal:
 
     def delete_lesson(self, lesson: int) -> None:
         self._database.execute("DELETE FROM lessons WHERE id = ?", (lesson,))
+        self._database.execute("DELETE FROM derived WHERE lesson >= ?", (lesson,))
 
     def _takes(self, condition: str, *values: object) -> list[StoredTake]:
         rows = self._database.execute(

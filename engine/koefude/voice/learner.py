@@ -10,6 +10,8 @@ from koefude.features.word import word_frames
 from koefude.recognition.candidates import PRUNE_ABOVE, Ranking
 from koefude.recognition.recognizer import BASE, Template
 from koefude.recognition.whole_word import WholeWord
+from koefude.syllables import BASIC
+from koefude.voice.enrolment import ALIKE, ODD_RATIO
 from koefude.voice.journal import Journal
 from koefude.voice.records import Action, Entry, Take
 
@@ -19,17 +21,18 @@ MOST_HELD = 2  # rejected takes of a label
 
 
 class Learner:
-    """Carries out one lesson. `templates` are those that its takes were recognised with."""
+    """Carries out one lesson. Its takes were recognised with `templates`, and with the starter if `starter`."""
 
-    def __init__(self, journal: Journal, lesson: int, templates: Sequence[Template]) -> None:
+    def __init__(self, journal: Journal, lesson: int, templates: Sequence[Template], starter: bool) -> None:
         self._journal, self._lesson, self._templates = journal, lesson, templates
+        self._known = {template.label for template in templates} | set(BASIC if starter else ())
 
     def learn(self, take: Take, ranking: Ranking) -> Entry:
         answer = next((candidate for candidate in ranking.candidates if candidate.label == take.label), None)
         action: Action = "added"
         if answer is not None and len(ranking.candidates) == 1:
             action = "averaged"
-        elif answer is None and self._is_known(take.label) and not self._admit_agreeing(take):
+        elif answer is None and take.label in self._known and not self._admit_agreeing(take):
             action = "rejected"
 
         joins = (answer.template or BASE) if answer is not None and action == "averaged" else None
@@ -41,9 +44,6 @@ class Learner:
         self._retire_surplus(take.label)
         return entry
 
-    def _is_known(self, label: str) -> bool:
-        return any(template.label == label for template in self._templates)
-
     @functools.cached_property
     def _whole_word(self) -> WholeWord:
         return WholeWord(self._templates)
@@ -53,7 +53,8 @@ class Learner:
         held = self._journal.held(take.label)
         if not held:
             return False
-        limit = PRUNE_ABOVE * np.min(self._whole_word.distances(take.sound), initial=np.inf)
+        nearest = self._whole_word.distances(take.sound).min() if self._templates else np.inf
+        limit = min(PRUNE_ABOVE * nearest, ODD_RATIO * ALIKE)
         frames = word_frames(take.sound)
         agreeing = [other for other in held if dp.align(frames, word_frames(other.sound)).distance <= limit]
         for other in agreeing:

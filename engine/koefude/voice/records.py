@@ -59,3 +59,4 @@ class VoiceSettings:
     name: str
     method: str = "auto"
     pause_ms: int = DEFAULT_PAUSE_MS  # so much quiet ends a sound
+    starter: bool | None = None  # whether the starter fills in missing syllables; None: if the voice has some kana

@@ -4,7 +4,7 @@ import contextlib
 import dataclasses
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +13,12 @@ import numpy as np
 from koefude.errors import KoefudeError
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.candidates import Ranking
-from koefude.recognition.methods import METHODS
-from koefude.recognition.recognizer import BASE, Recognizer
+from koefude.recognition.methods import checked_method
+from koefude.recognition.recognizer import BASE, Recognizer, Template
+from koefude.syllables import SYLLABLES
 from koefude.voice import database
-from koefude.voice.enrolment import group_into_templates, odd_takes
+from koefude.voice.adapted import AdaptedNetworks
+from koefude.voice.enrolment import good_takes, group_into_templates, odd_takes
 from koefude.voice.journal import Journal, SoundCache
 from koefude.voice.learner import Learner
 from koefude.voice.records import Entry, LabelSummary, Lesson, StoredTake, Take, VoiceSettings
@@ -30,6 +32,7 @@ class Voice:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._sounds: SoundCache = {}
+        self._networks = AdaptedNetworks(path)
 
     @classmethod
     def open(cls, path: str | os.PathLike[str], create: bool = False) -> "Voice":
@@ -76,12 +79,28 @@ class Voice:
         with self._journal() as journal:
             journal.verify()
 
-    def recognizer(self, method: str | None = None) -> Recognizer:
-        """The voice as it is now, under its own method unless another is named. This can take seconds."""
-        templates = group_into_templates(self.takes())
-        if not templates:
+    def recognizer(self, method: str | None = None, adapt: bool = True) -> Recognizer:
+        """The voice as it is now, under its own method unless another is named.
+
+        `auto` first adapts its networks, if the takes have changed, which can take many seconds. Without `adapt` it
+        makes do with the networks that were adapted last.
+        """
+        method = method or self.settings.method
+        if adapt and method == "auto":
+            self.adapt()
+        recognizer, _, _ = self._build(method)
+        if recognizer is None:
             raise KoefudeError(f"The voice {self.path} has no takes yet. Enrol some sounds first.")
-        return build_recognizer(templates, method or self.settings.method)
+        return recognizer
+
+    def adapt(self, progress: Callable[[float], None] | None = None) -> None:
+        """Fit the networks of `auto` to the takes. `progress` gets the share done, and may raise to abandon it."""
+        with self._journal() as journal:
+            takes, lesson = journal.takes(), journal.last_lesson()
+        self._networks.make(good_takes(takes), lesson, progress or (lambda _: None))
+
+    def is_adapted(self) -> bool:
+        return self._networks.exact(good_takes(self.takes())) is not None
 
     def enroll(self, takes: Iterable[Take]) -> Lesson:
         """Store the takes. One that lies far from its fellows is kept too, but is left out of the templates."""
@@ -101,12 +120,11 @@ class Voice:
     def teach(self, takes: Iterable[Take], method: str | None = None, kind: str = "teach") -> Lesson:
         """Recognise each take with the voice as it stands, and let the learner weigh that against its label."""
         takes = _usable(takes)
-        templates = group_into_templates(self.takes())
-        recognizer = build_recognizer(templates, method or self.settings.method) if templates else None
+        recognizer, templates, starter = self._build(method or self.settings.method)
         rankings = [recognizer.recognize(take.sound) if recognizer else Ranking() for take in takes]
         with self._journal(write=True) as journal:
             lesson = journal.begin_lesson(kind)
-            learner = Learner(journal, lesson.id, templates)
+            learner = Learner(journal, lesson.id, templates, starter)
             entries = tuple(map(learner.learn, takes, rankings))
         return dataclasses.replace(lesson, entries=entries)
 
@@ -120,10 +138,27 @@ class Voice:
             journal.delete_lesson(wanted)
         return found[0]
 
+    def _build(self, method: str) -> tuple[Recognizer | None, list[Template], bool]:
+        """A recogniser if there is anything to make one from, its templates, and whether the starter fills it in."""
+        takes = good_takes(self.takes())
+        templates, wanted = group_into_templates(takes), self.settings.starter
+        has_kana = any(template.label in SYLLABLES for template in templates)
+        starter = checked_method(method) == "auto" and (has_kana if wanted is None else wanted)
+        networks = self._networks.nearest(takes) if method == "auto" and has_kana else None
+        recognizer = build_recognizer(templates, method, starter, networks) if templates or starter else None
+        return recognizer, templates, starter
+
     @contextlib.contextmanager
     def _journal(self, write: bool = False) -> Iterator[Journal]:
         with database.transaction(self.path, write) as connection:
             yield Journal(connection, self._sounds)
+
+
+def starter_recognizer(method: str | None = None) -> Recognizer:
+    """Hears an ordinary voice that has enrolled nothing."""
+    if checked_method(method or "auto") != "auto":
+        raise KoefudeError(f"The method {method} needs an enrolled voice. Name one with --voice, or use `auto`.")
+    return build_recognizer([], "auto", starter=True)
 
 
 def _usable(takes: Iterable[Take]) -> list[Take]:
@@ -140,8 +175,9 @@ def _usable(takes: Iterable[Take]) -> list[Take]:
 def _checked(settings: VoiceSettings) -> VoiceSettings:
     if not (isinstance(settings.name, str) and settings.name.strip()):
         raise KoefudeError("A voice's name can't be empty. Give it a name.")
-    if settings.method not in METHODS:
-        raise KoefudeError(f"There is no method called {settings.method}. Choose one of {', '.join(METHODS)}.")
+    checked_method(settings.method)
+    if not isinstance(settings.starter, bool | None):
+        raise KoefudeError(f"The starter can't be {settings.starter!r}. Choose True, False or None.")
     if settings.pause_ms not in PAUSES_MS:
         raise KoefudeError(f"A pause of {settings.pause_ms} ms won't do. Choose {PAUSES_MS[0]} to {PAUSES_MS[-1]} ms.")
     return settings

@@ -1,0 +1,56 @@
+"""The network's view of a sound: fine spectra around the moment at which its vowel grows loud."""
+
+import numpy as np
+
+from koefude.arrays import Floats
+from koefude.audio.sound import HOP, Sound
+from koefude.features.cepstra import cepstra, deltas
+from koefude.features.filterbank import FilterBank, decibels
+from koefude.features.remembering import remembered
+
+BANDS = 40
+STEP = HOP // 2  # 5 ms
+ANCHOR = 56  # the frame of a patch at which the vowel grows loud
+FRAMES = 120
+
+# The long window shows voicing and formants. The short one shows bursts, and no harmonics of a high voice.
+_LONG = FilterBank(BANDS, window=512, hop=STEP, lowest=60.0)
+_SHORT = FilterBank(BANDS, window=128, hop=STEP, lowest=60.0)
+
+NOISE_MARGIN = 2.0  # levels up to so many times the room's are flattened to that
+_EDGE = 6  # frames beyond a sound's bounds that may still hold some of it
+_VOICE = np.where(_LONG.centres < 3000, 1 / (1 + (_LONG.centres / 700) ** 2), 0).astype(np.float32)
+_FORMANTS = ((_LONG.centres > 550) & (_LONG.centres < 3200)).astype(np.float32)
+
+
+def band_powers(samples: Floats) -> Floats:
+    """Frames x 2 x bands."""
+    return np.stack([_LONG.powers(samples), _SHORT.powers(samples) * (_LONG.window / _SHORT.window)], axis=1)
+
+
+def _vowel_onset(powers: Floats) -> int:
+    """A vowel has both voice and formants. The hiss of し has no voice, and the hum before ば no formants."""
+    voice, formants = powers @ _VOICE + 1e-30, powers @ _FORMANTS + 1e-30
+    both = np.minimum(voice / voice.max(), 2 * formants / formants.max())
+    return int(np.argmax(both >= 0.1 * both.max()))
+
+
+@remembered
+def anchored_patch(sound: Sound) -> Floats:
+    """FRAMES x 2 x BANDS powers, the greatest being 1. Outside the sound there is only the room's mean."""
+    powers = band_powers(sound.samples)
+    start, end = max(sound.start // STEP - _EDGE, 0), min(sound.end // STEP + _EDGE, len(powers))
+    room = np.concatenate([powers[2:start], powers[end:-2]])
+    floor = NOISE_MARGIN * np.median(room, axis=0) if len(room) else np.zeros_like(powers[0])
+    frames = start + _vowel_onset(powers[start:end, 0]) + np.arange(FRAMES) - ANCHOR
+    inside = (frames >= start) & (frames < end)
+    patch = np.maximum(powers[np.clip(frames, start, end - 1)] * inside[:, None, None], floor)
+    return np.asarray(patch / (patch.max() + 1e-30), np.float32)
+
+
+@remembered
+def anchored_frames(sound: Sound) -> Floats:
+    """The middle 400 ms of the patch as cepstra and their slopes, every 10 ms, for DP."""
+    powers = anchored_patch(sound)[ANCHOR - 40 : ANCHOR + 40 : 2, 0]
+    shapes = cepstra(decibels(powers, floor=50), 13) * np.sqrt(np.arange(1, 14, dtype=np.float32))
+    return np.hstack([shapes, 4 * deltas(shapes)])

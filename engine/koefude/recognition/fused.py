@@ -1,0 +1,84 @@
+"""The `auto` method's syllables: the networks' scores, fused with ICD and with DP anchored at the vowel."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from koefude import dp
+from koefude.arrays import Doubles, Ints
+from koefude.audio.sound import Sound
+from koefude.features.patch import anchored_frames, anchored_patch
+from koefude.features.syllable import syllable_frames
+from koefude.recognition.candidates import PRUNE_ABOVE, Candidate, Ranking
+from koefude.recognition.icd import CONSONANT_FRAMES, Icd
+from koefude.recognition.network.classes import CLASSES, NOT_SPEECH
+from koefude.recognition.network.ensemble import Ensemble
+from koefude.recognition.recognizer import Template
+from koefude.recognition.similarity import MOST_RANKED, prune
+from koefude.syllables import BASIC
+
+# All scores are log-odds. A matcher's is its weight times the log of a distance over the one at which it says nothing.
+_DP_WEIGHT, _DP_NEUTRAL = 1.5, 55.0
+_ICD_WEIGHT, _ICD_NEUTRAL = 0.5, 350.0
+_SAME_WEIGHT, _SAME = 12.0, 30.0  # nearer than this by DP, a take all but settles it: one correction is enough
+_NOT_ENROLLED = -1.0
+_NOT_BASIC = -2.0  # more, for a syllable like きゃ that isn't enrolled: most people spell it
+_NOT_SPEECH = -3.0  # to ignore a syllable is worse than to hear a noise
+_PRUNING_COST = 3.2  # the cost that stands at the similarity of 1.2
+
+
+class FusedRecognizer:
+    """`templates` are the voice's syllables. With `starter`, the other syllables are heard by the networks alone."""
+
+    def __init__(self, templates: Sequence[Template], networks: Ensemble, starter: bool) -> None:
+        self._networks = networks
+        self._takes = _Takes(templates) if templates else None
+        self._priors = np.where(np.isin(CLASSES, BASIC), _NOT_ENROLLED, _NOT_ENROLLED + _NOT_BASIC)
+        self._priors += np.log1p(-0.999 * networks.displaced) if starter else -np.inf
+        self._priors[[CLASSES.index(template.label) for template in templates]] = 0
+        self._priors[NOT_SPEECH] = _NOT_SPEECH
+
+    def recognize(self, sound: Sound) -> Ranking:
+        scores = self._networks.scores(self._networks.directions(anchored_patch(sound)[None]))[0] + self._priors
+        numbers: dict[int, int] = {}
+        if self._takes:
+            numbers = self._takes.add_scores(sound, scores)
+        order = np.argsort(-scores, kind="stable")
+        if order[0] == NOT_SPEECH:
+            return Ranking()
+        ranked = []
+        for index in order[(order != NOT_SPEECH) & np.isfinite(scores[order])][:MOST_RANKED]:
+            cost = float(scores[order[0]] - scores[index])
+            similarity = math.pow(PRUNE_ABOVE, cost / _PRUNING_COST)
+            ranked.append(Candidate(CLASSES[index], similarity, cost, numbers.get(index)))
+        return prune(tuple(ranked))
+
+    def consonant(self, sound: Sound) -> str | None:
+        return self._takes.consonant(sound) if self._takes else None
+
+
+class _Takes:
+    """Every recording of the voice's syllables, ready for both matchers."""
+
+    def __init__(self, templates: Sequence[Template]) -> None:
+        sounds = [sound for template in templates for sound in template.sounds]
+        counts = [len(template.sounds) for template in templates]
+        self._classes: Ints = np.repeat([CLASSES.index(template.label) for template in templates], counts)
+        self._numbers: Ints = np.repeat([template.number for template in templates], counts)
+        self._anchored = dp.Bank([anchored_frames(sound) for sound in sounds], threads=1)
+        self._consonants = Icd([syllable_frames(sound) for sound in sounds], CONSONANT_FRAMES)
+
+    def add_scores(self, sound: Sound, scores: Doubles) -> dict[int, int]:
+        """Add what the matchers say to each class's score, and return the number of its nearest template."""
+        whole = self._anchored.distances(anchored_frames(sound), window=8) + 1e-3
+        consonant = self._consonants.distances(syllable_frames(sound)) + 1e-3
+        costs = _DP_WEIGHT * np.log(whole / _DP_NEUTRAL) + _SAME_WEIGHT * np.log(np.minimum(whole / _SAME, 1))
+        costs += _ICD_WEIGHT * np.log(consonant / _ICD_NEUTRAL)
+        order = np.argsort(costs, kind="stable")
+        classes, firsts = np.unique(self._classes[order], return_index=True)
+        scores[classes] -= costs[order[firsts]]
+        return dict(zip(classes.tolist(), self._numbers[order[firsts]].tolist(), strict=True))
+
+    def consonant(self, sound: Sound) -> str:
+        return CLASSES[int(self._classes[self._consonants.distances(syllable_frames(sound)).argmin()])]

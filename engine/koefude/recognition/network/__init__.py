@@ -1,0 +1,1 @@
+"""The small networks of the `auto` method, on numpy and numba."""

@@ -1,0 +1,124 @@
+"""Fits the starter networks to one person's takes."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from koefude.arrays import Floats, Ints
+from koefude.recognition.network import layers, variation
+from koefude.recognition.network.classes import MEMBERSHIP, NOT_SPEECH, SHARPNESS
+from koefude.recognition.network.ensemble import Ensemble
+from koefude.recognition.network.layers import Weights, softmax, unit
+
+Progress = Callable[[float], None]
+
+VERSION = 1  # raise it with any change to the result, so that cached adaptations are made again
+
+_STEPS = 100
+_BATCH = 40
+_RATE = 0.02  # of a layer's typical weight, for each step
+_DROPOUT = 0.3
+_SMOOTHING = 0.05
+_STRENGTH = 0.5  # of the variation: a person differs from themselves less than from others
+_TRUST = 5.0  # log-odds that a sound is the ordinary one for its label, in a voice whose other sounds are
+
+
+def adapt(starter: Ensemble, patches: Floats, classes: Ints, progress: Progress) -> Ensemble:
+    """The same takes always give the same networks. `progress` may raise, to abandon the work."""
+    known, answers = np.unique(classes, return_inverse=True)
+    shares = (answers == np.arange(len(known))[:, None]).astype(np.float32)
+    shares /= shares.sum(axis=1, keepdims=True)  # known classes x takes
+    directions = starter.directions(patches)
+    sounds_like = _sounds_like(shares @ starter.scores(directions), known)
+
+    membership = MEMBERSHIP.copy()
+    membership[known] = sounds_like @ MEMBERSHIP
+    strangeness = 1 - sounds_like[np.arange(len(known)), known]
+    students = [
+        _Student(member, membership, known, strangeness[:, None] * unit(shares @ found))
+        for member, found in zip(starter.members, directions, strict=True)
+    ]
+
+    random = np.random.default_rng(0)
+    # Later takes count up to twice as much, since a voice drifts. Every class counts the same.
+    odds = shares * np.linspace(1, RECENT, len(classes))
+    odds = (odds / odds.sum(axis=1, keepdims=True)).sum(axis=0)
+    steps = round(_STEPS * min((len(known) - 1) / 60, 1))
+    for step in range(steps):
+        progress(step / steps)
+        chosen = random.choice(len(classes), _BATCH, p=odds / odds.sum())
+        windows = layers.front_windows(variation.varied(patches, chosen, random, _STRENGTH))
+        for student in students:
+            student.learn(windows, answers[chosen], random, pace=min((step + 1) / 8, 1 - step / steps))
+    progress(1.0)
+
+    displaced = np.minimum(sounds_like.sum(axis=0), 1)
+    displaced[known] = 0
+    adapted = Ensemble(tuple(student.result() for student in students), displaced)
+    return Ensemble.from_bytes(adapted.to_bytes())  # rounded as a stored one is, so that both behave alike
+
+
+def _sounds_like(scores: Floats, known: Ints) -> Floats:
+    """Known classes x all classes: which ordinary syllable each of this person's sounds is, as probabilities.
+
+    Usually it is the sound's own label. But any sound may stand for anything, and then the networks do best to
+    start from what they know of the sound itself. Two labels seldom share one sound, so the columns are balanced too.
+    """
+    own = np.arange(len(known)), known
+    rivals = (scores > scores[own][:, None]).sum(axis=1)
+    ordinary = (np.count_nonzero(rivals < 10) + 3) / (len(known) + 3)
+    scores = scores.copy()
+    scores[own] += _TRUST * ordinary**2
+    scores[:, NOT_SPEECH] = -np.inf
+    likeness = softmax(2 * scores)
+    for _ in range(200):
+        likeness /= np.maximum(likeness.sum(axis=0), 1)
+        likeness /= likeness.sum(axis=1, keepdims=True)
+    return likeness
+
+
+class _Student:
+    """One network under training by Adam. Only the known classes compete, so the others are not unlearned."""
+
+    def __init__(self, member: Weights, membership: Floats, known: Ints, own: Floats) -> None:
+        self._membership, self._known = membership, known
+        self._weights = {name: array.copy() for name, array in member.items()}
+        length = np.linalg.norm(MEMBERSHIP @ member["parts"], axis=1).mean()
+        self._weights["own"] = OWN * length * own  # what a class has beyond its parts
+        self._rates = {
+            name: _RATE * float(np.sqrt(np.mean(member[name.removesuffix(".bias")] ** 2))) for name in member
+        }
+        self._rates["own"] = self._rates["parts"]
+        self._means: Weights = {}
+        self._squares: Weights = {}
+        self._steps = 0
+
+    def learn(self, windows: Floats, answers: Ints, random: np.random.Generator, pace: float) -> None:
+        weights = self._weights
+        kept = (random.random((len(answers), len(weights["embed"]))) >= _DROPOUT) / np.float32(1 - _DROPOUT)
+        run = layers.Pass(weights, layers.front(weights, windows), kept.astype(np.float32))
+        sums = self._membership[self._known] @ weights["parts"] + weights["own"]
+        errors = softmax(SHARPNESS * run.directions @ unit(sums).T) - _SMOOTHING / len(sums)
+        errors[np.arange(len(answers)), answers] -= 1 - _SMOOTHING
+        slopes = run.gradients(errors @ unit(sums))
+        slopes["own"] = layers.through_unit(sums, errors.T @ run.directions)
+        slopes["parts"] = self._membership[self._known].T @ slopes["own"]
+        self._descend(slopes, pace)
+
+    def result(self) -> Weights:
+        weights = dict(self._weights)
+        sums = self._membership @ weights["parts"]
+        sums[self._known] += weights.pop("own")
+        return weights | {"classes": unit(sums)}
+
+    def _descend(self, slopes: Weights, pace: float) -> None:
+        self._steps += 1
+        unbiased = (1 - 0.99**self._steps) ** 0.5 / (1 - 0.9**self._steps)
+        for name, slope in slopes.items():
+            mean = self._means[name] = 0.9 * self._means.get(name, 0) + 0.1 * slope
+            square = self._squares[name] = 0.99 * self._squares.get(name, 0) + 0.01 * slope**2
+            self._weights[name] -= (pace * unbiased * self._rates[name]) * mean / (np.sqrt(square) + 1e-6)
+
+
+RECENT = 2.0
+OWN = 1.0

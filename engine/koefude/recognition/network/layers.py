@@ -1,0 +1,128 @@
+"""One network, forwards and backwards.
+
+Two small convolutions over time and frequency (the front) feed dilated convolutions over time, three attention heads
+pool those, and a last layer gives a direction on the unit sphere. Every layer is a matrix `name` and a row `name.bias`.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from koefude.arrays import Floats
+
+Weights = dict[str, Floats]
+
+DILATIONS = (1, 2, 4)
+BLOCKS = tuple(f"block{dilation}" for dilation in DILATIONS)
+
+
+def front_windows(levels: Floats) -> Floats:
+    """What the first convolution reads, which is the same for every network: examples x 40 x 20 x 40."""
+    return _windows(levels.transpose(0, 1, 3, 2), size=(4, 5), stride=(2, 2), padding=(1, 2))
+
+
+def front(weights: Weights, windows: Floats) -> Floats:
+    """Examples x 10 ms frames x channels. These layers hear edges and bursts, and are the same for every voice."""
+    first = _rectified(weights, "front1", windows)
+    second = _rectified(weights, "front2", _windows(first, size=(3, 3), stride=(1, 2), padding=(1, 1)))
+    return second.reshape(*second.shape[:2], -1)
+
+
+class Pass:
+    """The layers after the front, run once. `kept` scales the pooled channels, for dropout."""
+
+    def __init__(self, weights: Weights, frames: Floats, kept: Floats | None = None) -> None:
+        self._weights, self._kept = weights, kept
+        self._inputs: dict[str, Floats] = {}
+        self._outputs: dict[str, Floats] = {}
+        hidden = self._layer("project", frames)
+        hidden = self._layer("merge", hidden.reshape(len(frames), frames.shape[1] // 2, -1))
+        for name, dilation in zip(BLOCKS, DILATIONS, strict=True):
+            hidden = hidden + self._layer(name, _with_neighbours(hidden, dilation))
+        self._inputs["attend"] = hidden
+        self._attention = softmax(_affine(weights, "attend", hidden), axis=1)
+        pooled = (self._attention.transpose(0, 2, 1) @ hidden).reshape(len(frames), -1)
+        self._inputs["embed"] = pooled if kept is None else pooled * kept
+        self._embedded = _affine(weights, "embed", self._inputs["embed"])
+        self.directions = unit(self._embedded)
+
+    def gradients(self, by_direction: Floats) -> Weights:
+        """The loss's slope by each weight, from its slope by `directions`."""
+        slopes: Weights = {}
+        hidden = self._inputs["attend"]
+        pooled = self._back("embed", through_unit(self._embedded, by_direction), slopes)
+        pooled = (pooled if self._kept is None else pooled * self._kept).reshape(len(hidden), -1, hidden.shape[2])
+        weighted = self._attention * (hidden @ pooled.transpose(0, 2, 1))
+        slope = self._back("attend", weighted - self._attention * weighted.sum(axis=1, keepdims=True), slopes)
+        slope += self._attention @ pooled
+        for name, dilation in zip(BLOCKS[::-1], DILATIONS[::-1], strict=True):
+            earlier, same, later = np.split(self._back(name, slope, slopes), 3, axis=2)
+            slope = slope + same
+            slope[:, :-dilation] += earlier[:, dilation:]
+            slope[:, dilation:] += later[:, :-dilation]
+        self._own_slopes("project", self._back("merge", slope, slopes).reshape(self._outputs["project"].shape), slopes)
+        return slopes
+
+    def _layer(self, name: str, inputs: Floats) -> Floats:
+        self._inputs[name], self._outputs[name] = inputs, _rectified(self._weights, name, inputs)
+        return self._outputs[name]
+
+    def _own_slopes(self, name: str, slope: Floats, slopes: Weights) -> Floats:
+        if name in self._outputs:
+            slope = slope * (self._outputs[name] > 0)
+        slopes[name] = _rows(self._inputs[name]).T @ _rows(slope)
+        slopes[f"{name}.bias"] = slope.reshape(-1, *self._weights[f"{name}.bias"].shape).sum(axis=0)
+        return slope
+
+    def _back(self, name: str, slope: Floats, slopes: Weights) -> Floats:
+        by_input = _rows(self._own_slopes(name, slope, slopes)) @ self._weights[name].T
+        return by_input.reshape(self._inputs[name].shape)
+
+
+def unit(rows: Floats) -> Floats:
+    return np.asarray(rows / (np.linalg.norm(rows, axis=-1, keepdims=True) + 1e-12))
+
+
+def through_unit(rows: Floats, slope: Floats) -> Floats:
+    """The slope by `rows`, from the slope by `unit(rows)`."""
+    along = unit(rows)
+    across = slope - along * (along * slope).sum(axis=-1, keepdims=True)
+    return np.asarray(across / (np.linalg.norm(rows, axis=-1, keepdims=True) + 1e-12))
+
+
+def softmax(scores: Floats, axis: int = -1) -> Floats:
+    odds = np.exp(scores - scores.max(axis=axis, keepdims=True))
+    return np.asarray(odds / odds.sum(axis=axis, keepdims=True))
+
+
+def _rows(array: Floats) -> Floats:
+    return array.reshape(-1, array.shape[-1])
+
+
+def _affine(weights: Weights, name: str, inputs: Floats) -> Floats:
+    outputs = (_rows(inputs) @ weights[name]).reshape(*inputs.shape[:-1], -1)
+    outputs += weights[f"{name}.bias"]
+    return outputs
+
+
+def _rectified(weights: Weights, name: str, inputs: Floats) -> Floats:
+    outputs = _affine(weights, name, inputs)
+    return np.maximum(outputs, 0, out=outputs)
+
+
+def _with_neighbours(frames: Floats, dilation: int) -> Floats:
+    width = frames.shape[2]
+    joined = np.zeros((*frames.shape[:2], 3 * width), frames.dtype)
+    joined[:, dilation:, :width] = frames[:, :-dilation]
+    joined[:, :, width:-width] = frames
+    joined[:, :-dilation, -width:] = frames[:, dilation:]
+    return joined
+
+
+def _windows(planes: Floats, size: tuple[int, int], stride: tuple[int, int], padding: tuple[int, int]) -> Floats:
+    """From examples x frames x bands x channels; each window is flattened in that same order."""
+    padded = np.pad(planes, ((0, 0), (padding[0],) * 2, (padding[1],) * 2, (0, 0)))
+    channels = planes.shape[3]
+    strips = padded.reshape(*padded.shape[:2], -1)
+    windows = sliding_window_view(strips, (size[0], size[1] * channels), axis=(1, 2))
+    windows = windows[:, :: stride[0], :: stride[1] * channels]
+    return windows.reshape(*windows.shape[:3], -1)

@@ -1,0 +1,75 @@
+"""The networks that were adapted to a voice, cached in its file."""
+
+import contextlib
+import hashlib
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from koefude.errors import KoefudeError
+from koefude.features.patch import anchored_patch
+from koefude.recognition.network import adaptation
+from koefude.recognition.network.classes import CLASSES
+from koefude.recognition.network.ensemble import Ensemble, starter_ensemble
+from koefude.syllables import SYLLABLES
+from koefude.voice import database
+from koefude.voice.records import StoredTake
+
+_KEPT = 2  # so that one undo needs no waiting
+
+
+class AdaptedNetworks:
+    """Adaptation is a function of the takes alone, so undoing a lesson restores the networks exactly."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._last: tuple[str, Ensemble] | None = None  # also serves a voice file that can't be written
+
+    def exact(self, takes: Sequence[StoredTake]) -> Ensemble | None:
+        """The networks for just these takes, if they have been made."""
+        return self._load(_key(takes)) if _syllables(takes) else starter_ensemble()
+
+    def nearest(self, takes: Sequence[StoredTake]) -> Ensemble:
+        """Those, or else the latest that were made."""
+        return self.exact(takes) or self._load(f"{_family()}%") or starter_ensemble()
+
+    def make(self, takes: Sequence[StoredTake], lesson: int, progress: adaptation.Progress) -> Ensemble:
+        """`lesson` is the latest at the time when the takes were read."""
+        if networks := self.exact(takes):
+            return networks
+        takes = _syllables(takes)
+        patches = np.array([anchored_patch(take.sound) for take in takes])
+        classes = np.array([CLASSES.index(take.label) for take in takes])
+        networks = adaptation.adapt(starter_ensemble(), patches, classes, progress)
+        self._last = _key(takes), networks
+        with contextlib.suppress(KoefudeError), database.transaction(self._path, write=True) as connection:
+            row = _key(takes), networks.to_bytes(), lesson
+            connection.execute("INSERT OR REPLACE INTO derived SELECT ?, id, ? FROM lessons WHERE id = ?", row)
+            newest = "SELECT rowid FROM derived ORDER BY rowid DESC LIMIT ?"
+            connection.execute(f"DELETE FROM derived WHERE rowid NOT IN ({newest})", (_KEPT,))
+        return networks
+
+    def _load(self, pattern: str) -> Ensemble | None:
+        if (last := self._last) and last[0] == pattern:
+            return last[1]
+        with database.transaction(self._path) as connection:
+            query = "SELECT key, content FROM derived WHERE key LIKE ? ORDER BY rowid DESC"
+            row = connection.execute(query, (pattern,)).fetchone()
+        try:
+            self._last = last = row and (row[0], Ensemble.from_bytes(row[1]))
+        except ValueError:
+            return None  # only a cache
+        return last[1] if last else None
+
+
+def _syllables(takes: Sequence[StoredTake]) -> list[StoredTake]:
+    return [take for take in takes if take.label in SYLLABLES]
+
+
+def _family() -> str:
+    return f"networks {adaptation.VERSION} {starter_ensemble().digest[:16]} "
+
+
+def _key(takes: Sequence[StoredTake]) -> str:
+    return _family() + hashlib.sha256(repr([take.id for take in _syllables(takes)]).encode()).hexdigest()
