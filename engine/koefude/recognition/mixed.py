@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from koefude.audio.sound import Sound, join_sounds
+from koefude.features.word import broad_frames
 from koefude.labels import command_of
 from koefude.recognition.candidates import Ranking
 from koefude.recognition.recognizer import Recognizer, Template
@@ -18,13 +19,14 @@ from koefude.syllables import BASIC, SYLLABLES
 
 _NEARLY_ALL = 0.9  # of the basic syllables
 _TEXT_DOUBT = 1.1  # a wrong word costs less than a wrong command
-_MOST_DOUBT = 1.6  # for a word that is clearly nearer than every syllable
-_CLEARLY_NEARER = {"command": 0.8, "text": 0.95}
+_UNCOMPARED_JOIN_DOUBT = 0.85  # where there are no syllables to show that the parts fit better apart
+_MOST_DOUBT = 1.6  # beyond it, being nearer than every syllable no longer makes a sound a word
 _COMMAND_MARGIN = 0.95  # of the nearest syllable's distance
-_MOST_STRETCH = 2.0  # of a word's length, either way
-_MOST_JOINED_STRETCH = 1.5
-_SILENCE_STRETCH = 1.5
-_SILENCE_SLACK = 0.07  # seconds
+_DOUBTFUL_COMMAND_MARGIN, _DOUBTFUL_TEXT_MARGIN = 0.75, 0.95
+_STRETCH = 2.0  # of a word's length, either way
+_JOINED_STRETCH = 1.4  # any longer, and it may be the word's spelling
+_SILENCE_STRETCH = 1.4
+_SILENCE_SLACK, _LENIENT_SLACK = 0.05, 0.2  # seconds
 
 
 @dataclass(frozen=True)
@@ -44,29 +46,21 @@ class SyllablesAndWords:
 
     def __init__(self, syllables: Recognizer, templates: Sequence[Template], starter: bool) -> None:
         self._syllables, self._templates = syllables, templates
-        self._everything = WholeWord(templates)
+        self._everything = WholeWord(templates, broad_frames)
         self._is_syllable = np.array([template.label in SYLLABLES for template in templates])
         self._is_command = np.array([command_of(template.label) is not None for template in templates])
         words = [template for template in templates if template.label not in SYLLABLES]
         self._vocabulary = Vocabulary(words) if words else None
         enrolled = {template.label for template in templates}.intersection(BASIC)
-        self._has_every_sound = not starter or len(enrolled) >= _NEARLY_ALL * len(BASIC)
+        has_every_sound = not starter or len(enrolled) >= _NEARLY_ALL * len(BASIC)
         self._has_only_words = not (starter or self._is_syllable.any())
-        takes = [sound for template in templates for sound in template.sounds]
-        self._strangeness = Strangeness(takes) if self._has_every_sound else None
+        self._has_rivals = has_every_sound and not self._has_only_words  # a take for whatever else may be said
+        self._strangeness = Strangeness(templates) if has_every_sound else None
 
     def recognize(self, sound: Sound) -> Ranking:
-        if word := self._as_word(sound):
-            return word
-        if self._strangeness and self._strangeness.of(sound) > 1:
-            return Ranking()
-        ranking = self._syllables.recognize(sound)
-        if not ranking.candidates or command_of(ranking.candidates[0].label) is None:
-            return ranking
         if self._has_only_words:
-            return Ranking()
-        # The `dp` method ranks the commands too, and this one has already been turned down.
-        return rank(self._templates, np.where(self._is_command, np.inf, self._everything.distances(sound)))
+            return self._as_word(sound) or Ranking()
+        return self._as_word(sound) or self._as_text(sound) or Ranking()
 
     def consonant(self, sound: Sound) -> str | None:
         return self._syllables.consonant(sound)
@@ -77,46 +71,56 @@ class SyllablesAndWords:
         for first in range(len(sounds) - 1):
             parts = sounds[first:]
             seconds = parts[-1].end_seconds - parts[0].start_seconds
-            slow_enough = [word for word in words if seconds <= self._stretch() * word.longest]
+            slow_enough = [word for word in words if seconds <= self._longest_span(word)]
             if not slow_enough:
                 continue
             gap = max(after.start_seconds - before.end_seconds for before, after in itertools.pairwise(parts))
             if labels := {word.label for word in slow_enough if gap <= self._longest_gap(word)}:
                 whole = join_sounds(parts)
-                ranking = self._as_word(whole)
+                ranking = self._as_word(whole, 1.0 if self._has_rivals else _UNCOMPARED_JOIN_DOUBT)
                 if ranking and ranking.candidates[0].label in labels and self._fits_better(whole, parts):
                     return Joined(len(parts), whole, ranking)
         return None
 
-    def _stretch(self) -> float:
-        return _MOST_STRETCH if self._has_only_words else _MOST_JOINED_STRETCH
+    def _is_lenient(self, word: Word) -> bool:
+        """Where nothing can be spelt, a silence is less likely to part two things."""
+        return self._has_only_words and command_of(word.label) is None
+
+    def _longest_span(self, word: Word) -> float:
+        return word.longest * (_STRETCH if self._is_lenient(word) else _JOINED_STRETCH)
 
     def _longest_gap(self, word: Word) -> float:
-        """Where nothing can be spelt, a silence is less likely to part two things."""
-        return _SILENCE_STRETCH * word.silence + _SILENCE_SLACK * (3 if self._has_only_words else 1)
+        return _SILENCE_STRETCH * word.silence + (_LENIENT_SLACK if self._is_lenient(word) else _SILENCE_SLACK)
 
     def _fits_better(self, whole: Sound, parts: Sequence[Sound]) -> bool:
         apart = [self._everything.distances(part).min() for part in parts]
         return bool(self._everything.distances(whole).min() < np.average(apart, weights=[*map(seconds_of, parts)]))
 
-    def _as_word(self, sound: Sound) -> Ranking | None:
+    def _as_word(self, sound: Sound, command_doubt: float = 1.0) -> Ranking | None:
         if self._vocabulary is None:
             return None
         match = self._vocabulary.nearest(sound)
-        word = match.word
-        if match.doubt > _MOST_DOUBT or not (
-            word.shortest / _MOST_STRETCH <= seconds_of(sound) <= word.longest * _MOST_STRETCH
-        ):
+        word, is_text = match.word, command_of(match.word.label) is None
+        if self._is_lenient(word):
+            return self._as_text(sound)
+        if match.doubt > _MOST_DOUBT or not word.shortest / _STRETCH <= seconds_of(sound) <= word.longest * _STRETCH:
             return None
-        distances = self._everything.distances(sound)
-        to_syllable = distances[self._is_syllable].min(initial=np.inf)
-        is_text = command_of(word.label) is None
-        if match.doubt <= (_TEXT_DOUBT if is_text else 1.0):
+        if match.doubt <= (_TEXT_DOUBT if is_text else command_doubt):
             margin = 1.0 if is_text else _COMMAND_MARGIN
-        elif self._has_every_sound and not self._has_only_words:
-            margin = _CLEARLY_NEARER["text" if is_text else "command"]
-        elif self._has_only_words and is_text and self._strangeness and self._strangeness.of(sound) <= 1:
-            margin = 1.0
+        elif self._has_rivals:
+            margin = _DOUBTFUL_TEXT_MARGIN if is_text else _DOUBTFUL_COMMAND_MARGIN
         else:
             return None
-        return rank(self._templates, distances) if match.distance < margin * to_syllable else None
+        distances = self._everything.distances(sound)
+        if match.distance >= margin * distances[self._is_syllable].min(initial=np.inf):
+            return None
+        return rank(self._templates, distances)
+
+    def _as_text(self, sound: Sound) -> Ranking | None:
+        """What `syllables` makes of a sound that is no command."""
+        if self._strangeness and self._strangeness.is_strange(sound):
+            return None
+        ranking = self._syllables.recognize(sound)
+        if ranking.candidates and command_of(ranking.candidates[0].label) is not None:  # `dp` ranks commands too
+            ranking = rank(self._templates, np.where(self._is_command, np.inf, self._everything.distances(sound)))
+        return ranking if ranking.candidates else None

@@ -9,13 +9,13 @@ import numpy as np
 from koefude import dp
 from koefude.audio.sound import HOP, RATE, Sound
 from koefude.features.remembering import remembered
-from koefude.features.word import word_frames
+from koefude.features.word import broad_frames
 from koefude.recognition.recognizer import Template
 
 # A syllable is often much like a piece of a word, as け is of けす, but then it is nearer the piece than the whole.
 _PIECES = ((0, 1 / 2), (1 / 2, 1), (0, 2 / 3), (1 / 3, 1), (1 / 4, 3 / 4))
 _LEAST_PIECE_RATIO = 0.8
-_USUAL_LIMIT, _WIDEST_LIMIT = 88.0, 105.0  # of a misfit, in the units of `word_frames`
+_USUAL_LIMIT, _WIDEST_LIMIT = 56.0, 68.0  # of a misfit, in the units of `broad_frames`
 _LIMIT_OVER_SPREAD = 1.3
 _SILENT = 10 ** (-25 / 10)  # of the loudest frame's power
 
@@ -53,10 +53,10 @@ class Vocabulary:
             takes.setdefault(template.label, []).extend(template.sounds)
         self.words = [Word(label, sounds) for label, sounds in takes.items()]
         self._takes = [(word, sound) for word in self.words for sound in word.sounds]
-        self._bank = dp.Bank([word_frames(sound) for _, sound in self._takes])
+        self._bank = dp.Bank([broad_frames(sound) for _, sound in self._takes])
 
     def nearest(self, sound: Sound) -> Match:
-        [index], [distance] = self._bank.nearest(word_frames(sound), k=1)
+        [index], [distance] = self._bank.nearest(broad_frames(sound), k=1)
         word, take = self._takes[index]
         return Match(word, float(distance), _misfit(sound, take) / word.limit)
 
@@ -67,13 +67,13 @@ def seconds_of(sound: Sound) -> float:
 
 def _misfit(sound: Sound, take: Sound) -> float:
     """The distance, raised if a piece of the take fits better than all of it, and lowered if none does."""
-    distances = _whole_and_pieces(take).distances(word_frames(sound))
+    distances = _whole_and_pieces(take).distances(broad_frames(sound))
     return float(distances[0] * max(distances[0] / max(distances[1:].min(), 1e-6), _LEAST_PIECE_RATIO) ** 2)
 
 
 @remembered
 def _whole_and_pieces(take: Sound) -> dp.Bank:
-    frames = word_frames(take)
+    frames = broad_frames(take)
     return dp.Bank([frames, *(frames[int(a * len(frames)) : int(b * len(frames)) + 1] for a, b in _PIECES)])
 
 
