@@ -3,6 +3,7 @@
 import argparse
 import sys
 import tempfile
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -81,6 +82,7 @@ def recognizer_of(takes, method):
     with tempfile.TemporaryDirectory() as folder:
         voice = Voice.open(Path(folder) / "voice.koefude", create=True)
         voice.enroll(takes)
+        voice.configure(starter=True)
         return voice.recognizer(method)
 
 
@@ -126,7 +128,9 @@ def added_time(takes):
     templates = [Template(label, BASE, tuple(t.sound for t in takes if t.label == label)) for label in labels]
     stage = SyllablesAndWords(Deaf(), templates, starter=False)
     sounds = [take.sound for take in takes_of([synthesized(synthesis.say_syllable, BASIC, SPELT[0])])]
-    seconds = best_times({"stage": lambda: [stage.recognize(replace(sound)) for sound in sounds]}, rounds=3)
+    seconds = best_times(
+        {"stage": lambda: [stage.recognize(replace(sound)) for sound in sounds]}, rounds=3, clock=time.thread_time
+    )
     return seconds["stage"] / len(sounds)
 
 

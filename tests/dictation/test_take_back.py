@@ -110,3 +110,10 @@ def test_the_first_part_of_a_command_does_not_end_a_conversion():
     composition.add(part)
     composition.take_back([part.sound])
     assert composition.view() == converting and converting.state == "converting"
+
+
+def test_the_first_part_of_a_word_is_not_a_command_that_resembles_it():
+    similar = Template("@undo", BASE, templates(["さく"])[0].sounds)
+    recognizer = build_recognizer([similar, *templates("し"), template("@commit", "かく", "てい")], "icd")
+    audio = in_room([broken("かく", "てい", 2), syllable("さく", 2)])
+    assert labels(hear([audio], RATE, recognizer)) == ["@commit", "@undo"]

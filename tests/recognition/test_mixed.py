@@ -57,7 +57,7 @@ def test_any_sound_may_be_a_command(odd, enrolled, said):
 @pytest.mark.parametrize("method", ["icd", "dp"])
 def test_strange_sounds_are_ignored_and_every_syllable_is_heard(method):
     recognizer = build_recognizer(templates(BASIC) + commands((0, 1)), method)
-    for strange in (whistle(3000), sound("たちつてとさしすせそ")):
+    for strange in (whistle(1800), sound("たちつてとさしすせそ")):
         assert recognizer.recognize(strange) == Ranking()
     assert {first_choice(recognizer, sound(kana, 2)) for kana in BASIC} <= set(BASIC)
 

@@ -1,8 +1,9 @@
 """Whether a sound is one of the voice's words, judged by the words' own takes alone."""
 
 import functools
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +18,8 @@ _PIECES = ((0, 1 / 2), (1 / 2, 1), (0, 2 / 3), (1 / 3, 1), (1 / 4, 3 / 4))
 _LEAST_PIECE_RATIO = 0.8
 _USUAL_LIMIT, _WIDEST_LIMIT = 56.0, 68.0  # of a misfit, in the units of `broad_frames`
 _LIMIT_OVER_SPREAD = 1.3
+_BEGINNING_MARGIN = 0.9
+_PARTING_SILENCE = 0.06  # seconds: said more slowly, the word may be cut here
 _SILENT = 10 ** (-25 / 10)  # of the loudest frame's power
 
 
@@ -33,7 +36,7 @@ class Word:
     def __init__(self, label: str, sounds: Sequence[Sound]) -> None:
         self.label, self.sounds = label, sounds
         self.shortest, self.longest = min(map(seconds_of, sounds)), max(map(seconds_of, sounds))
-        self.silence = max(map(_longest_silence, sounds))
+        self.silence = max(_longest_silence(sound)[1] for sound in sounds)
 
     @functools.cached_property
     def limit(self) -> float:
@@ -54,10 +57,16 @@ class Vocabulary:
         self.words = [Word(label, sounds) for label, sounds in takes.items()]
         self._takes = [(word, sound) for word in self.words for sound in word.sounds]
         self._bank = dp.Bank([broad_frames(sound) for _, sound in self._takes])
+        beginnings = [broad_frames(part) for _, sound in self._takes if (part := _before_silence(sound))]
+        self._beginnings = dp.Bank(beginnings) if beginnings else None
 
     def nearest(self, sound: Sound) -> Match:
-        [index], [distance] = self._bank.nearest(broad_frames(sound), k=1)
+        frames = broad_frames(sound)
+        [index], [distance] = self._bank.nearest(frames, k=1)
         word, take = self._takes[index]
+        # A command can't be taken back, so the へん of へんかん must not pass for てん.
+        if self._beginnings and self._beginnings.nearest(frames, k=1)[1][0] < _BEGINNING_MARGIN * distance:
+            return Match(word, float(distance), math.inf)
         return Match(word, float(distance), _misfit(sound, take) / word.limit)
 
 
@@ -77,9 +86,16 @@ def _whole_and_pieces(take: Sound) -> dp.Bank:
     return dp.Bank([frames, *(frames[int(a * len(frames)) : int(b * len(frames)) + 1] for a, b in _PIECES)])
 
 
-def _longest_silence(sound: Sound) -> float:
-    """In seconds, between the first and the last of its loud frames."""
+@remembered
+def _before_silence(take: Sound) -> Sound | None:
+    start, seconds = _longest_silence(take)
+    return replace(take, end=take.start + start) if seconds >= _PARTING_SILENCE else None
+
+
+def _longest_silence(sound: Sound) -> tuple[int, float]:
+    """The sample of the utterance at which it starts, and its seconds. Only silence between loud frames counts."""
     utterance = np.pad(sound.utterance, (0, HOP - len(sound.utterance) % HOP), mode="edge")
     powers = utterance.reshape(-1, HOP).var(axis=1)
     loud = np.flatnonzero(powers >= _SILENT * powers.max())
-    return float(np.diff(loud).max(initial=1) - 1) * HOP / RATE
+    steps = np.diff(loud, append=loud[-1] + 1)
+    return int(loud[steps.argmax()] + 1) * HOP, float(steps.max() - 1) * HOP / RATE
