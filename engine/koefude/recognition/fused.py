@@ -18,12 +18,12 @@ from koefude.recognition.recognizer import Template
 from koefude.recognition.similarity import MOST_RANKED, prune
 from koefude.syllables import BASIC
 
-# All scores are log-odds. A matcher's is its weight times the log of a distance over the one at which it says nothing.
-_DP_WEIGHT, _DP_NEUTRAL = 1.5, 55.0
-_ICD_WEIGHT, _ICD_NEUTRAL = 0.5, 350.0
-_SAME_WEIGHT, _SAME = 12.0, 30.0  # nearer than this by DP, a take all but settles it: one correction is enough
+# All scores are log-odds. A matcher's is its weight times the log of a take's distance over the nearest take's.
+_DP_WEIGHT = 2.5
+_ICD_WEIGHT = 0.5
+_SAME, _ALIKE = 28.0, 40.0  # DP distances at which a take overrules the networks wholly, and not at all
 _NOT_ENROLLED = -1.0
-_NOT_BASIC = -2.0  # more, for a syllable like きゃ that isn't enrolled: most people spell it
+_NOT_BASIC = -2.5  # more, for a syllable like きゃ that isn't enrolled: most people spell it
 _NOT_SPEECH = -3.0  # to ignore a syllable is worse than to hear a noise
 _PRUNING_COST = 3.2  # the cost that stands at the similarity of 1.2
 
@@ -73,8 +73,10 @@ class _Takes:
         """Add what the matchers say to each class's score, and return the number of its nearest template."""
         whole = self._anchored.distances(anchored_frames(sound), window=8) + 1e-3
         consonant = self._consonants.distances(syllable_frames(sound)) + 1e-3
-        costs = _DP_WEIGHT * np.log(whole / _DP_NEUTRAL) + _SAME_WEIGHT * np.log(np.minimum(whole / _SAME, 1))
-        costs += _ICD_WEIGHT * np.log(consonant / _ICD_NEUTRAL)
+        costs = _DP_WEIGHT * np.log(whole / whole.min()) + _ICD_WEIGHT * np.log(consonant / consonant.min())
+        # The networks may not have been adapted to the latest correction yet, and it must hold at once.
+        nearest = self._classes[whole.argmin()]
+        scores[nearest] += np.interp(whole.min(), [_SAME, _ALIKE], [1, 0]) * (scores.max() + 1 - scores[nearest])
         order = np.argsort(costs, kind="stable")
         classes, firsts = np.unique(self._classes[order], return_index=True)
         scores[classes] -= costs[order[firsts]]

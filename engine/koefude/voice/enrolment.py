@@ -10,8 +10,8 @@ from koefude.recognition.averaging import mutual_distances
 from koefude.recognition.recognizer import Template
 from koefude.voice.records import StoredTake
 
-ODD_RATIO = 1.8  # of a take's distance from its nearest fellow to the fellows' own
-ALIKE = 50.0  # a distance that takes of one sound usually keep within, however alike its other takes are
+_ODD_RATIO = 1.8  # of a take's distance from its nearest fellow to the fellows' own
+_ALIKE = 50.0  # a distance that takes of one sound usually keep within, however alike its other takes are
 
 
 def odd_takes(takes: Sequence[StoredTake]) -> set[int]:
@@ -26,7 +26,7 @@ def odd_takes(takes: Sequence[StoredTake]) -> set[int]:
             distances = mutual_distances([word_frames(take.sound) for take in group])
             np.fill_diagonal(distances, np.inf)
             nearest = distances.min(axis=1)
-            limit = ODD_RATIO * max(float(np.median(nearest)), ALIKE)
+            limit = _ODD_RATIO * max(float(np.median(nearest)), _ALIKE)
             odd |= {take.id for take, distance in zip(group, nearest, strict=True) if distance > limit}
     return odd
 

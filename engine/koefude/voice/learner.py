@@ -11,13 +11,13 @@ from koefude.recognition.candidates import PRUNE_ABOVE, Ranking
 from koefude.recognition.recognizer import BASE, Template
 from koefude.recognition.whole_word import WholeWord
 from koefude.syllables import BASIC
-from koefude.voice.enrolment import ALIKE, ODD_RATIO
 from koefude.voice.journal import Journal
 from koefude.voice.records import Action, Entry, Take
 
 MOST_ADDED = 4  # templates of a label, beside its base
 MOST_AVERAGED = 3  # learned takes in a template: it follows the latest
 MOST_HELD = 2  # rejected takes of a label
+_FARTHEST_AGREEING = 125.0  # by whole-word DP, for a voice with too few takes to measure against
 
 
 class Learner:
@@ -54,7 +54,7 @@ class Learner:
         if not held:
             return False
         nearest = self._whole_word.distances(take.sound).min() if self._templates else np.inf
-        limit = min(PRUNE_ABOVE * nearest, ODD_RATIO * ALIKE)
+        limit = min(PRUNE_ABOVE * nearest, _FARTHEST_AGREEING)
         frames = word_frames(take.sound)
         agreeing = [other for other in held if dp.align(frames, word_frames(other.sound)).distance <= limit]
         for other in agreeing:

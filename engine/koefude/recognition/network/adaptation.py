@@ -9,6 +9,7 @@ from koefude.recognition.network import layers, variation
 from koefude.recognition.network.classes import MEMBERSHIP, NOT_SPEECH, SHARPNESS
 from koefude.recognition.network.ensemble import Ensemble
 from koefude.recognition.network.layers import Weights, softmax, unit
+from koefude.syllables import BASIC
 
 Progress = Callable[[float], None]
 
@@ -20,6 +21,8 @@ _RATE = 0.02  # of a layer's typical weight, for each step
 _DROPOUT = 0.3
 _SMOOTHING = 0.05
 _STRENGTH = 0.5  # of the variation: a person differs from themselves less than from others
+_UNCOMMON = 8.0  # log-odds against a sound's being きゃ or the like, unless the voice has that label
+_OWN = 0.3  # how much of an unusual sound's own direction its class starts with
 _TRUST = 5.0  # log-odds that a sound is the ordinary one for its label, in a voice whose other sounds are
 
 
@@ -41,7 +44,7 @@ def adapt(starter: Ensemble, patches: Floats, classes: Ints, progress: Progress)
 
     random = np.random.default_rng(0)
     # Later takes count up to twice as much, since a voice drifts. Every class counts the same.
-    odds = shares * np.linspace(1, RECENT, len(classes))
+    odds = shares * np.linspace(1, 2, len(classes))
     odds = (odds / odds.sum(axis=1, keepdims=True)).sum(axis=0)
     steps = round(_STEPS * min((len(known) - 1) / 60, 1))
     for step in range(steps):
@@ -69,6 +72,7 @@ def _sounds_like(scores: Floats, known: Ints) -> Floats:
     ordinary = (np.count_nonzero(rivals < 10) + 3) / (len(known) + 3)
     scores = scores.copy()
     scores[own] += _TRUST * ordinary**2
+    scores[:, np.setdiff1d(np.arange(len(BASIC), NOT_SPEECH), known)] -= _UNCOMMON
     scores[:, NOT_SPEECH] = -np.inf
     likeness = softmax(2 * scores)
     for _ in range(200):
@@ -84,7 +88,7 @@ class _Student:
         self._membership, self._known = membership, known
         self._weights = {name: array.copy() for name, array in member.items()}
         length = np.linalg.norm(MEMBERSHIP @ member["parts"], axis=1).mean()
-        self._weights["own"] = OWN * length * own  # what a class has beyond its parts
+        self._weights["own"] = _OWN * length * own  # what a class has beyond its parts
         self._rates = {
             name: _RATE * float(np.sqrt(np.mean(member[name.removesuffix(".bias")] ** 2))) for name in member
         }
@@ -118,7 +122,3 @@ class _Student:
             mean = self._means[name] = 0.9 * self._means.get(name, 0) + 0.1 * slope
             square = self._squares[name] = 0.99 * self._squares.get(name, 0) + 0.01 * slope**2
             self._weights[name] -= (pace * unbiased * self._rates[name]) * mean / (np.sqrt(square) + 1e-6)
-
-
-RECENT = 2.0
-OWN = 1.0
