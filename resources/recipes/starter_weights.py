@@ -21,7 +21,8 @@ from starter_network import Network
 from training_set import NOISES, SYNTHETIC, Examples, examples_of, voices_to_train_on
 
 BATCH = 96
-STRENGTHS = (1.0, 0.7)  # of the variation, by turns, so that the networks err differently
+# The variation's strength and whether its rooms are noisy: by turns, so that the networks err differently.
+VARIATIONS = ((1.0, False), (0.7, False), (1.0, True), (0.7, True))
 NONE_DISPLACED = np.zeros(len(CLASSES), np.float32)
 
 
@@ -42,7 +43,7 @@ def train(sources: dict[str, Examples], seed: int, steps: int) -> Ensemble:
     optimiser = torch.optim.AdamW(network.parameters(), weight_decay=0.05, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 4e-3, total_steps=steps, pct_start=0.15)
     for chosen in random.choice(len(classes), (steps, BATCH), p=odds / odds.sum()):
-        levels = torch.from_numpy(variation.varied(patches, chosen, random, STRENGTHS[seed % len(STRENGTHS)]))
+        levels = torch.from_numpy(variation.varied(patches, chosen, random, *VARIATIONS[seed % len(VARIATIONS)]))
         answers = functional.one_hot(torch.from_numpy(classes[chosen]), len(CLASSES)).float()
         mix = torch.from_numpy(np.abs(random.beta(0.3, 0.3, (BATCH, 1)) - 0.5) + 0.5).float()  # with the neighbour
         with torch.autocast("cpu", torch.bfloat16):

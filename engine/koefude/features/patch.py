@@ -54,3 +54,8 @@ def anchored_frames(sound: Sound) -> Floats:
     powers = anchored_patch(sound)[ANCHOR - 40 : ANCHOR + 40 : 2, 0]
     shapes = cepstra(decibels(powers, floor=50), 13) * np.sqrt(np.arange(1, 14, dtype=np.float32))
     return np.hstack([shapes, 4 * deltas(shapes)])
+
+
+def room_level(sound: Sound) -> float:
+    """The room's noise in dB against the sound's peak, on average over the bands."""
+    return float(10 * np.log10(anchored_patch(sound)[:, 0].min(axis=0).mean() + 1e-12))

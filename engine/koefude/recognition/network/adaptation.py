@@ -15,9 +15,10 @@ Progress = Callable[[float], None]
 
 VERSION = 1  # raise it with any change to the result, so that cached adaptations are made again
 
-_STEPS = 100
+# More takes bear longer and bolder training without being learned by heart.
+_TAKES, _STEPS = (140, 340), (100, 180)
+_RATES = (0.02, 0.045)  # of a layer's typical weight, for each step
 _BATCH = 40
-_RATE = 0.02  # of a layer's typical weight, for each step
 _DROPOUT = 0.3
 _SMOOTHING = 0.05
 _STRENGTH = 0.5  # of the variation: a person differs from themselves less than from others
@@ -46,13 +47,14 @@ def adapt(starter: Ensemble, patches: Floats, classes: Ints, progress: Progress)
     # Later takes count up to twice as much, since a voice drifts. Every class counts the same.
     odds = shares * np.linspace(1, 2, len(classes))
     odds = (odds / odds.sum(axis=1, keepdims=True)).sum(axis=0)
-    steps = round(_STEPS * min((len(known) - 1) / 60, 1))
+    rate = float(np.interp(len(classes), _TAKES, _RATES))
+    steps = round(float(np.interp(len(classes), _TAKES, _STEPS)) * min((len(known) - 1) / 60, 1))
     for step in range(steps):
         progress(step / steps)
         chosen = random.choice(len(classes), _BATCH, p=odds / odds.sum())
         windows = layers.front_windows(variation.varied(patches, chosen, random, _STRENGTH))
         for student in students:
-            student.learn(windows, answers[chosen], random, pace=min((step + 1) / 8, 1 - step / steps))
+            student.learn(windows, answers[chosen], random, pace=rate * min((step + 1) / 8, 1 - step / steps))
     progress(1.0)
 
     displaced = np.minimum(sounds_like.sum(axis=0), 1)
@@ -89,10 +91,8 @@ class _Student:
         self._weights = {name: array.copy() for name, array in member.items()}
         length = np.linalg.norm(MEMBERSHIP @ member["parts"], axis=1).mean()
         self._weights["own"] = _OWN * length * own  # what a class has beyond its parts
-        self._rates = {
-            name: _RATE * float(np.sqrt(np.mean(member[name.removesuffix(".bias")] ** 2))) for name in member
-        }
-        self._rates["own"] = self._rates["parts"]
+        self._scales = {name: float(np.sqrt(np.mean(member[name.removesuffix(".bias")] ** 2))) for name in member}
+        self._scales["own"] = self._scales["parts"]
         self._means: Weights = {}
         self._squares: Weights = {}
         self._steps = 0
@@ -121,4 +121,4 @@ class _Student:
         for name, slope in slopes.items():
             mean = self._means[name] = 0.9 * self._means.get(name, 0) + 0.1 * slope
             square = self._squares[name] = 0.99 * self._squares.get(name, 0) + 0.01 * slope**2
-            self._weights[name] -= (pace * unbiased * self._rates[name]) * mean / (np.sqrt(square) + 1e-6)
+            self._weights[name] -= (pace * unbiased * self._scales[name]) * mean / (np.sqrt(square) + 1e-6)

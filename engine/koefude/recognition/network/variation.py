@@ -18,10 +18,10 @@ def plain(patches: Floats) -> Floats:
     return _levels(patches[:, ANCHOR - REACH : ANCHOR + REACH])
 
 
-def varied(patches: Floats, chosen: Ints, random: np.random.Generator, strength: float) -> Floats:
+def varied(patches: Floats, chosen: Ints, random: np.random.Generator, strength: float, noisy: bool = False) -> Floats:
     """Like `plain(patches[chosen])`, each at another pace, from another throat and in another room.
 
-    A `strength` of 1 goes about as far as one person differs from another.
+    A `strength` of 1 goes about as far as one person differs from another. `noisy` rooms are louder and more often so.
     """
     dice = _Dice(random, len(chosen))
     time = np.arange(-REACH, REACH) + dice.uniform(-3, 3) + dice.sometimes(0.15) * dice.uniform(-8, 8)
@@ -39,7 +39,8 @@ def varied(patches: Floats, chosen: Ints, random: np.random.Generator, strength:
 
     flicker, white = _white_noise()
     noise = white * _power(dice.uniform(-22, 0) * _UP_THE_BANDS + 2 * dice.curves(4))[:, None]
-    noise_level = np.where(dice.sometimes(0.35), dice.uniform(-42, -22), dice.uniform(-65, -42))
+    share, loudest = (0.6, -18) if noisy else (0.35, -22)
+    noise_level = np.where(dice.sometimes(share), dice.uniform(loudest - 20, loudest), dice.uniform(-65, -42))
     noise *= _power(noise_level)[:, None] / noise.mean(axis=(1, 2), keepdims=True)
     echo = dice.sometimes(0.25) * np.hstack([10 ** dice.uniform(-2.5, -1.2), dice.uniform(0.7, 0.9)])
 
