@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from koefude.arrays import Ints
+from koefude.language.arcs import Arc
 from koefude.language.dictionary import Dictionary
-from koefude.language.grammar import NOUN
 from koefude.language.kernels import (
     ARC,
     NODE,
@@ -21,25 +21,7 @@ from koefude.language.kernels import (
     list_words,
 )
 from koefude.language.spoken import NO_VOWEL
-
-
-@dataclass(frozen=True)
-class Arc:
-    """A step to a new point from any earlier one.
-
-    Every arc is also a word by itself, written `text`. That is how a word that the dictionary lacks comes in.
-    """
-
-    source: int
-    text: str
-    reading: str
-    said: tuple[str, ...]  # the choices of the sounds that it completes
-    cost: int = 0  # of hearing it so
-    word_cost: int = 0  # of taking it as a word by itself
-    classes: tuple[int, int] = (NOUN, NOUN)
-    looked_up: bool = False  # its reading is one kana, and may be part of a dictionary word
-    after: int = NO_VOWEL  # the vowel that must come before it
-    vowel: int = NO_VOWEL  # the vowel in which it ends
+from koefude.language.vocabulary import Matcher, Vocabulary
 
 
 @dataclass(frozen=True)
@@ -84,16 +66,20 @@ class _Table:
 class Graph:
     """Nothing at a point depends on a later one, so adding a point costs the same however many there are."""
 
-    def __init__(self, dictionary: Dictionary, beam: Beam, before: int) -> None:
+    def __init__(
+        self, dictionary: Dictionary, beam: Beam, before: int, vocabularies: Sequence[Vocabulary] = ()
+    ) -> None:
         """`before` is the right class of whatever precedes point 0."""
         self._dictionary = dictionary
         self._beam = beam
+        self._matchers = [Matcher(vocabulary) for vocabulary in vocabularies]
         self._arcs: list[Arc] = []
         self._points = _Table(POINT)
         self._arc_rows = _Table(ARC)
         self._prefixes = _Table(PREFIX)
         self._nodes = _Table(NODE)
         self._found = np.empty(1024, NODE)
+        self.settled_nodes = 0  # no rewinding has reached below this; a reader that keeps nodes raises it
         self._nodes.extend([(NONE, NONE, NONE, before, before, NO_VOWEL, NO_VOWEL, 0, 0, NONE)])
         self._points.extend([(0, 0, 1)])
 
@@ -109,6 +95,7 @@ class Graph:
     def add_point(self, arcs: Sequence[Arc]) -> int:
         """At least one of the arcs must follow any vowel, so that some path always arrives."""
         first_arc, first_prefix = len(self._arcs), self._prefixes.size
+        arcs = [*arcs, *(word for matcher in self._matchers for word in matcher.add_point(arcs))]
         self._arcs += arcs
         self._arc_rows.extend([_row_of(arc) for arc in arcs])
         self._prefixes.extend(self._longer_prefixes(first_arc))
@@ -121,6 +108,9 @@ class Graph:
         self._points.size = point + 1
         self._arc_rows.size, self._prefixes.size, self._nodes.size = self._points.rows[point].item()
         del self._arcs[self._arc_rows.size :]
+        for matcher in self._matchers:
+            matcher.rewind(point)
+        self.settled_nodes = min(self.settled_nodes, self._nodes.size)
 
     def arrivals(self, point: int, left: int, after: int = NO_VOWEL) -> tuple[Ints, Ints]:
         """The nodes that a word of that left class may follow at the point, best first, and the cost through each."""
@@ -137,7 +127,8 @@ class Graph:
         _, token, trail, left, right, *_ = self.nodes[node].item()
         if token == NONE:
             arc = self._arcs[trail]
-            return Word(arc.text, arc.reading, arc.said, (left, right), bool(arc.said), in_dictionary=False)
+            ends_sound = bool(arc.said) and not arc.ends_inside_sound
+            return Word(arc.text, arc.reading, arc.said, (left, right), ends_sound, in_dictionary=arc.known)
         arcs: list[Arc] = []
         while trail != NONE:
             *_, index, trail = self._prefixes.rows[trail].item()

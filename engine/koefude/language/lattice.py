@@ -6,15 +6,17 @@ from dataclasses import replace
 from itertools import islice
 
 from koefude.errors import KoefudeError
+from koefude.language.arcs import Arc
 from koefude.language.conversion import Choice, Conversion, Phrase
 from koefude.language.dictionary import Dictionary
 from koefude.language.grammar import EDGE
-from koefude.language.graph import Arc, Beam, Graph
+from koefude.language.graph import Beam, Graph
 from koefude.language.kana import to_katakana
-from koefude.language.paths import best_path, distinct_paths
+from koefude.language.paths import BestSentence, distinct_paths
 from koefude.language.phrases import conversion_of, phrase_of
 from koefude.language.sounds import add_sound
 from koefude.language.spoken import vowel_of
+from koefude.language.vocabulary import Vocabulary
 
 _SENTENCE_BEAM = Beam(width=12_000, words=160, prefixes=400)
 _PHRASE_BEAM = Beam(width=20_000, words=1000, prefixes=400)  # wide enough for the rarest spelling of a name
@@ -25,10 +27,12 @@ _SPLIT_ALTERNATIVES = 5  # spellings that are really several phrases are mostly 
 class Lattice:
     """Made by `Converter.lattice`. For one thread at a time."""
 
-    def __init__(self, dictionary: Dictionary, spoken: bool) -> None:
+    def __init__(self, dictionary: Dictionary, spoken: bool, vocabularies: Sequence[Vocabulary] = ()) -> None:
         self._dictionary = dictionary
         self._spoken = spoken
-        self._graph = Graph(dictionary, _SENTENCE_BEAM, EDGE)
+        self._vocabularies = vocabularies
+        self._graph = Graph(dictionary, _SENTENCE_BEAM, EDGE, vocabularies)
+        self._best = BestSentence(self._graph)
         self._sounds: list[tuple[Choice, ...]] = []
         self._points = [0]  # the graph's last point after each count of sounds
         self._pins: dict[int, Phrase] = {}  # by their starts
@@ -52,7 +56,7 @@ class Lattice:
         self._catch_up()
 
     def best(self) -> Conversion:
-        return conversion_of(best_path(self._graph, EDGE), self._breaks())
+        return self._best.read(self._breaks())
 
     def sentences(self) -> Iterator[Conversion]:
         """Every differently written sentence within the beam, best first. Valid until the lattice next changes."""
@@ -68,7 +72,7 @@ class Lattice:
         neighbours = self.best().phrases
         before = next((other.classes[1] for other in neighbours if other.end == phrase.start), EDGE)
         following = next((other.classes[0] for other in neighbours if other.start == phrase.end), EDGE)
-        graph = Graph(self._dictionary, _PHRASE_BEAM, before)
+        graph = Graph(self._dictionary, _PHRASE_BEAM, before, self._vocabularies)
         for choices in self._sounds[phrase.start : phrase.end]:
             add_sound(graph, choices, self._spoken)
         found = {phrase.text: phrase}

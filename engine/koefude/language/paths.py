@@ -2,22 +2,75 @@
 
 import heapq
 import itertools
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from koefude.arrays import Ints
+from koefude.language.conversion import Conversion
+from koefude.language.grammar import EDGE
 from koefude.language.graph import Graph, Word
+from koefude.language.phrases import conversion_of, ends_phrase
 
 
-def best_path(graph: Graph, following: int) -> list[Word]:
-    """The cheapest words from the first point to the last, before a word whose left class is `following`."""
-    node = int(graph.arrivals(graph.last_point, following)[0][0])
-    previous = graph.nodes["previous"]
-    words = []
-    while node:
-        words.append(graph.word(node))
-        node = int(previous[node])
-    return words[::-1]
+class BestSentence:
+    """Reads the cheapest path out of a growing graph, going back only as far as it differs from the last one."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._sentence = Conversion("", "", (), ())
+        self._phrase_ends: dict[int, _Reach] = {}  # by each phrase's last node, in order
+
+    def read(self, breaks: Container[int] = ()) -> Conversion:
+        """`breaks` are as for `conversion_of`, and may change only where the graph has been rewound."""
+        graph, ends = self._graph, self._phrase_ends
+        while ends and next(reversed(ends)) >= graph.settled_nodes:
+            ends.popitem()
+        graph.settled_nodes = len(graph.nodes)
+        node, changed = self._new_ending(breaks)
+        while ends and next(reversed(ends)) > node:
+            ends.popitem()
+        old, kept = self._sentence, ends.get(node, _Reach())
+        new = conversion_of([word for _, word in changed], breaks, kept.sounds)
+        reach, phrase_ends = kept, {phrase.end for phrase in new.phrases}
+        for node, word in changed:
+            reach = reach.beyond(word)
+            if word.ends_sound and reach.sounds in phrase_ends:
+                ends[node] = reach = reach._replace(phrases=reach.phrases + 1)
+        self._sentence = Conversion(
+            old.text[: kept.text] + new.text,
+            old.reading[: kept.reading] + new.reading,
+            old.said[: kept.sounds] + new.said,
+            old.phrases[: kept.phrases] + new.phrases,
+        )
+        return self._sentence
+
+    def _new_ending(self, breaks: Container[int]) -> tuple[int, list[tuple[int, Word]]]:
+        """The last node up to which the phrases stand, and the nodes and words after it."""
+        graph = self._graph
+        node = int(graph.arrivals(graph.last_point, EDGE)[0][0])
+        previous = graph.nodes["previous"]
+        changed: list[tuple[int, Word]] = []
+        while node:
+            word, reach = graph.word(node), self._phrase_ends.get(node)
+            if reach and (not changed or ends_phrase(word, changed[-1][1], reach.sounds in breaks)):
+                break
+            changed.append((node, word))
+            node = int(previous[node])
+        return node, changed[::-1]
+
+
+class _Reach(NamedTuple):
+    """How much of a sentence lies before some point."""
+
+    text: int = 0
+    reading: int = 0
+    sounds: int = 0
+    phrases: int = 0
+
+    def beyond(self, word: Word) -> "_Reach":
+        text, reading, sounds, phrases = self
+        return _Reach(text + len(word.text), reading + len(word.reading), sounds + len(word.said), phrases)
 
 
 @dataclass(frozen=True)

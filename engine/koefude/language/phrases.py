@@ -7,16 +7,20 @@ from koefude.language.grammar import NOUN, continues_phrase
 from koefude.language.graph import Word
 
 
-def conversion_of(words: Sequence[Word], breaks: Container[int] = ()) -> Conversion:
-    """`breaks` are counts of sounds after which a phrase must end."""
+def conversion_of(words: Sequence[Word], breaks: Container[int] = (), start: int = 0) -> Conversion:
+    """`breaks` are counts of sounds after which a phrase must end. `start` sounds come before the words."""
     phrases: list[Phrase] = []
-    first = start = sounds = 0
+    first, sounds = 0, start
     for index, word in enumerate(words, 1):
         sounds += len(word.said)
-        if index == len(words) or (word.ends_sound and (sounds in breaks or not _joined(word, words[index]))):
+        if index == len(words) or ends_phrase(word, words[index], sounds in breaks):
             phrases.append(phrase_of(words[first:index], start))
             first, start = index, sounds
     return Conversion(*_spell(words), tuple(phrases))
+
+
+def ends_phrase(word: Word, following: Word, forced: bool) -> bool:
+    return word.ends_sound and (forced or not _joined(word, following))
 
 
 def phrase_of(words: Sequence[Word], start: int) -> Phrase:
