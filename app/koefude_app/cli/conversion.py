@@ -18,9 +18,9 @@ def convert(
 ) -> None:
     """Convert readings in kana to text."""
     readings = _readings(file)
-    from koefude.language import Converter
+    from koefude.language import Converter, PersonalWords
 
-    converter = Converter()
+    converter = Converter(PersonalWords.open())
     for number, line in enumerate(readings, 1):
         reading = line.replace("\t", " ").strip()  # a tab would pass for the start of another result
         try:

@@ -47,7 +47,7 @@ def listen(
     from koefude.audio.microphone import Microphone
     from koefude.dictation.demo import sample_sound
     from koefude.dictation.transcript import transcribe
-    from koefude.language import Converter
+    from koefude.language import Converter, PersonalWords
     from koefude.settings import load_settings
     from koefude_app.cli.reports import print_speech
 
@@ -55,7 +55,7 @@ def listen(
     microphone = Microphone(device or load_settings().microphone)
     recognizer = prepare_recognizer(voice, method)
     with console.busy("Preparing to listen"):
-        converter = Converter()
+        converter = Converter(PersonalWords.open())
         _warm_up(recognizer, sample_sound().samples)
         converter.convert("あ", spoken=True)
     failures: list[str] = []

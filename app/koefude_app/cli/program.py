@@ -10,7 +10,7 @@ import typer
 
 import koefude
 from koefude.errors import KoefudeError
-from koefude_app.cli import console, conversion, learning, listening, recordings, voices, window
+from koefude_app.cli import console, conversion, learning, listening, recordings, voices, window, words
 
 _INTERRUPTED = 130  # what a shell reports for Ctrl+C
 
@@ -34,6 +34,7 @@ for _command in (
 ):
     _app.command()(_command)
 _app.add_typer(voices.app, name="voice")
+_app.add_typer(words.app, name="words")
 
 
 def _show_version(asked: bool) -> None:
@@ -56,12 +57,12 @@ def _koefude(
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, the process's own by default, and return the exit status."""
-    words = sys.argv[1:] if arguments is None else list(arguments)
+    given = sys.argv[1:] if arguments is None else list(arguments)
     console.prepare_streams()
     try:
-        if not words or (len(words) == 1 and _is_document(words[0])):
-            return window.open_window(Path(words[0]) if words else None)
-        _app(None if arguments is None else words, prog_name="koefude")  # on Windows, typer expands argv's wildcards
+        if not given or (len(given) == 1 and _is_document(given[0])):
+            return window.open_window(Path(given[0]) if given else None)
+        _app(None if arguments is None else given, prog_name="koefude")  # on Windows, typer expands argv's wildcards
     except SystemExit as stop:
         return int(stop.code or 0)
     except KoefudeError as error:

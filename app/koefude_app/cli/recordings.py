@@ -34,10 +34,10 @@ def dictate(
 ) -> None:
     """Print the finished text of each recording."""
     from koefude.dictation.transcript import transcribe
-    from koefude.language import Converter
+    from koefude.language import Converter, PersonalWords
     from koefude_app.cli.reports import print_speech
 
-    converter = Converter()
+    converter = Converter(PersonalWords.open())
     for file, stream in _hear_files(audio, voice, method):
         text, reading, heard = "", "", list["Heard"]()
         for transcript in transcribe(stream, converter):

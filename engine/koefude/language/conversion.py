@@ -31,3 +31,26 @@ class Conversion:
     reading: str  # as spelled: は, where わ was said
     said: tuple[str, ...]  # the choice taken for each sound
     phrases: tuple[Phrase, ...]
+
+
+@dataclass(frozen=True)
+class Completion:
+    """Something longer that the sounds from `start` to the last may begin."""
+
+    text: str
+    reading: str
+    start: int
+
+
+@dataclass(frozen=True)
+class Node:
+    text: str
+    start: int
+    end: int
+    best: bool  # it is on the best path
+    phrase: Phrase  # what to give `Lattice.choose`
+
+
+@dataclass(frozen=True)
+class Drawing:
+    nodes: tuple[Node, ...] = ()  # the best path in order, then the others

@@ -1,27 +1,34 @@
 """The way in to kana-kanji conversion."""
 
 from koefude.errors import KoefudeError
+from koefude.language.context import class_before
 from koefude.language.conversion import Choice, Conversion
 from koefude.language.dictionary import Dictionary
 from koefude.language.kana import to_reading
 from koefude.language.lattice import Lattice
+from koefude.language.personal import PersonalWords
+from koefude.language.personal_entries import PersonalEntries
 
 
 class Converter:
     """Opens the dictionary, or raises KoefudeError. Converting changes nothing, so threads may share one.
 
     With `spoken`, a kana may also stand for whatever sounds like it: わ for は, つ for っ.
+    With `personal`, the user's words and chosen spellings take part, as they are at each moment.
 
     >>> Converter().convert("ゆうきをだす").text
     '勇気を出す'
     """
 
-    def __init__(self) -> None:
+    def __init__(self, personal: PersonalWords | None = None) -> None:
         self._dictionary = Dictionary()
+        self._entries = PersonalEntries(personal, self._dictionary) if personal else None
+        if self._entries:
+            self._entries.vocabularies()  # a damaged file is refused here, and the first sound does not wait
 
-    def lattice(self, spoken: bool = True) -> Lattice:
-        """An empty lattice, to which sounds are added as they come."""
-        return Lattice(self._dictionary, spoken)
+    def lattice(self, spoken: bool = True, context: str = "") -> Lattice:
+        """An empty lattice, to which sounds are added as they come. `context` is the text before the cursor."""
+        return Lattice(self._dictionary, spoken, class_before(context, self._dictionary), self._entries)
 
     def convert(self, reading: str, spoken: bool = False) -> Conversion:
         """Each character is one sound, once katakana and half-width kana have become hiragana."""

@@ -1,41 +1,54 @@
 """A composition's sounds and all the sentences that they may be."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
 from koefude.errors import KoefudeError
 from koefude.language.arcs import Arc
-from koefude.language.conversion import Choice, Conversion, Phrase
+from koefude.language.completions import complete
+from koefude.language.conversion import Choice, Completion, Conversion, Drawing, Phrase
 from koefude.language.dictionary import Dictionary
+from koefude.language.drawing import draw
 from koefude.language.grammar import EDGE
-from koefude.language.graph import Beam, Graph
-from koefude.language.kana import to_katakana
+from koefude.language.graph import Beam, Graph, Word
+from koefude.language.kana import to_full_width, to_half_width, to_hiragana, to_katakana, to_romaji
 from koefude.language.paths import BestSentence, distinct_paths
+from koefude.language.personal_entries import PersonalEntries
 from koefude.language.phrases import conversion_of, phrase_of
 from koefude.language.sounds import add_sound
 from koefude.language.spoken import vowel_of
-from koefude.language.vocabulary import Vocabulary
 
 _SENTENCE_BEAM = Beam(width=12_000, words=160, prefixes=400)
 _PHRASE_BEAM = Beam(width=20_000, words=1000, prefixes=400)  # wide enough for the rarest spelling of a name
 _PATHS_FOR_A_PHRASE = 400
 _SPLIT_ALTERNATIVES = 5  # spellings that are really several phrases are mostly nonsense, beyond the first few
+_PATHS_FOR_A_GLANCE = 12  # enough to draw a span or to resize a phrase
+_FORMS: dict[str, Callable[[str], str]] = {
+    "hiragana": to_hiragana,
+    "katakana": to_katakana,
+    "half_width": to_half_width,
+    "full_romaji": lambda reading: to_full_width(to_romaji(reading)),
+    "romaji": to_romaji,
+}
 
 
 class Lattice:
     """Made by `Converter.lattice`. For one thread at a time."""
 
-    def __init__(self, dictionary: Dictionary, spoken: bool, vocabularies: Sequence[Vocabulary] = ()) -> None:
+    def __init__(
+        self, dictionary: Dictionary, spoken: bool, before: int = EDGE, entries: PersonalEntries | None = None
+    ) -> None:
+        """`before` is the right class of the word before the first sound."""
         self._dictionary = dictionary
         self._spoken = spoken
-        self._vocabularies = vocabularies
-        self._graph = Graph(dictionary, _SENTENCE_BEAM, EDGE, vocabularies)
-        self._best = BestSentence(self._graph)
+        self._before = before
+        self._entries = entries
+        self._vocabularies = entries.vocabularies() if entries else ()
         self._sounds: list[tuple[Choice, ...]] = []
-        self._points = [0]  # the graph's last point after each count of sounds
         self._pins: dict[int, Phrase] = {}  # by their starts
+        self._search_afresh()
 
     def __len__(self) -> int:
         return len(self._sounds)
@@ -56,10 +69,12 @@ class Lattice:
         self._catch_up()
 
     def best(self) -> Conversion:
+        self._follow_entries()
         return self._best.read(self._breaks())
 
     def sentences(self) -> Iterator[Conversion]:
         """Every differently written sentence within the beam, best first. Valid until the lattice next changes."""
+        self._follow_entries()
         breaks = self._breaks()
         return (conversion_of(words, breaks) for words in distinct_paths(self._graph, EDGE))
 
@@ -69,20 +84,55 @@ class Lattice:
         Hiragana and katakana are always among them.
         """
         self._check(phrase)
-        neighbours = self.best().phrases
-        before = next((other.classes[1] for other in neighbours if other.end == phrase.start), EDGE)
-        following = next((other.classes[0] for other in neighbours if other.start == phrase.end), EDGE)
-        graph = Graph(self._dictionary, _PHRASE_BEAM, before, self._vocabularies)
-        for choices in self._sounds[phrase.start : phrase.end]:
-            add_sound(graph, choices, self._spoken)
+        paths = self._paths(phrase.start, phrase.end, _PHRASE_BEAM, self.best().phrases)
         found = {phrase.text: phrase}
-        for rank, words in enumerate(islice(distinct_paths(graph, following), _PATHS_FOR_A_PHRASE)):
+        for rank, words in enumerate(islice(paths, _PATHS_FOR_A_PHRASE)):
             if rank < _SPLIT_ALTERNATIVES or len(conversion_of(words).phrases) == 1:
                 other = phrase_of(words, phrase.start)
                 found.setdefault(other.text, other)
         for text in (phrase.reading, to_katakana(phrase.reading)):
             found.setdefault(text, replace(phrase, text=text))
         return list(found.values())
+
+    def resized(self, phrase: Phrase, by: int) -> Phrase | None:
+        """The best way to write the phrase with `by` more sounds at its end, or fewer. None if there is no room."""
+        self._check(phrase)
+        end = phrase.end + by
+        if not phrase.start < end <= len(self):
+            return None
+        paths = list(islice(self._paths(phrase.start, end, _SENTENCE_BEAM, self.best().phrases), _PATHS_FOR_A_GLANCE))
+        whole = (words for words in paths if len(conversion_of(words).phrases) == 1)
+        return phrase_of(next(whole, paths[0]), phrase.start)
+
+    def written_as(self, phrase: Phrase, form: str) -> Phrase:
+        """Its reading in hiragana, katakana, half_width, full_romaji or romaji."""
+        self._check(phrase)
+        if form not in _FORMS:
+            raise KoefudeError(f"There is no form {form!r}. Choose one of {', '.join(_FORMS)}.")
+        return replace(phrase, text=_FORMS[form](to_hiragana(phrase.reading)))
+
+    def completions(self) -> list[Completion]:
+        """A few that would save two syllables or more, the user's own first. None reaches into a chosen phrase."""
+        free = max(self._breaks(), default=0)
+        phrases = [phrase for phrase in self.best().phrases if phrase.start >= free]
+        personal = self._entries.personal if self._entries else None
+        return complete(self._sounds, phrases, self._spoken, self._dictionary, personal)
+
+    def drawing(self, most: int = 6) -> Drawing:
+        """The best path, its phrases' alternatives and rival cuts, with at most `most` nodes over any sound."""
+        if most < 1:
+            raise KoefudeError(f"A drawing can't be {most} nodes deep; ask for 1 or more.")
+        best = self.best().phrases
+        earlier, self._drawn = self._drawn, {}
+
+        def ways(start: int, end: int) -> list[tuple[Phrase, ...]]:
+            key = (start, self._neighbours(start, end, best), *self._sounds[start:end])
+            if key not in earlier:
+                paths = islice(self._paths(start, end, _SENTENCE_BEAM, best), _PATHS_FOR_A_GLANCE)
+                earlier[key] = [conversion_of(words, start=start).phrases for words in paths]
+            return self._drawn.setdefault(key, earlier[key])
+
+        return draw(best, self._pins, ways, most)
 
     def choose(self, phrase: Phrase) -> None:
         """Write the phrase's sounds as its text, which may be any, and convert the rest around it."""
@@ -93,6 +143,31 @@ class Lattice:
             phrase = replace(phrase, said=self.best().said[phrase.start : phrase.end])
         self._release(phrase.start, phrase.end)
         self._pins[phrase.start] = phrase
+        self._catch_up()
+
+    def _neighbours(self, start: int, end: int, best: Sequence[Phrase]) -> tuple[int, int]:
+        """The classes that face those sounds from either side."""
+        before = next((other.classes[1] for other in best if other.end == start), EDGE) if start else self._before
+        return before, next((other.classes[0] for other in best if other.start == end), EDGE)
+
+    def _paths(self, start: int, end: int, beam: Beam, best: Sequence[Phrase]) -> Iterator[Sequence[Word]]:
+        """A search of those sounds alone, between their neighbours in the best sentence."""
+        before, following = self._neighbours(start, end, best)
+        graph = Graph(self._dictionary, beam, before, self._vocabularies)
+        for choices in self._sounds[start:end]:
+            add_sound(graph, choices, self._spoken)
+        return distinct_paths(graph, following)
+
+    def _follow_entries(self) -> None:
+        if self._entries and (vocabularies := self._entries.vocabularies()) != self._vocabularies:
+            self._vocabularies = vocabularies
+            self._search_afresh()
+
+    def _search_afresh(self) -> None:
+        self._graph = Graph(self._dictionary, _SENTENCE_BEAM, self._before, self._vocabularies)
+        self._best = BestSentence(self._graph)
+        self._points = [0]  # the graph's last point after each count of sounds
+        self._drawn: dict[object, list[tuple[Phrase, ...]]] = {}  # the searches behind the last drawing
         self._catch_up()
 
     def _check(self, phrase: Phrase) -> None:

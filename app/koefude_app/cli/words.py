@@ -1,0 +1,62 @@
+"""`words`: the user dictionary, from and to other input methods' lists."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from koefude.errors import KoefudeError
+from koefude_app.cli import console
+
+app = typer.Typer(help="Import or export your own words.", rich_markup_mode=None)
+
+
+class Format(StrEnum):
+    MOZC = "mozc"
+    MS_IME = "ms-ime"
+    ATOK = "atok"
+
+
+@app.command("import")
+def import_list(
+    path: Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="A Mozc, MS-IME or ATOK word list.")],
+) -> None:
+    """Add the words of a list, and name each line that is skipped."""
+    from koefude.language import PersonalWords
+    from koefude.language.word_lists import parse_list
+    from koefude.textfiles import read_text
+
+    personal = PersonalWords.open()
+    found = parse_list(read_text(path))
+    if not found.words and found.skipped:
+        number, reason = found.skipped[0]
+        raise KoefudeError(f"No line of {path} can be imported. Line {number}: {reason}")
+    added = personal.add(*found.words) if found.words else 0
+    for number, reason in found.skipped:
+        console.notice(f"Skipped line {number}: {reason}")
+    console.result(f"imported {added}, already known {len(found.words) - added}, skipped {len(found.skipped)}")
+
+
+@app.command("export")
+def export_list(
+    path: Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="The list to write; - prints it.")],
+    kind: Annotated[Format, typer.Option("--format", case_sensitive=False, help="Whose kind of list.")] = Format.MOZC,
+) -> None:
+    """Write your words as a list that other input methods can import."""
+    from koefude.language import PersonalWords
+    from koefude.language.word_lists import format_list
+    from koefude.saving import save_bytes
+    from koefude.textfiles import decode
+
+    personal = PersonalWords.open()
+    words = personal.words()
+    content = format_list(words, kind)
+    if str(path) in ("-", "/dev/stdout"):
+        for line in decode(content, "the list").lines:
+            console.result(line)
+        return
+    if path.resolve() == personal.path.resolve():
+        raise KoefudeError(f"{path} is the words file itself. Name another file.")
+    save_bytes(path, content)
+    console.result(f"exported {console.counted(len(words), 'word')}")

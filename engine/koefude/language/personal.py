@@ -1,0 +1,181 @@
+"""The file of the user's own words, chosen spellings and frequent phrases."""
+
+import sqlite3
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any, Self
+
+from koefude.databases import Schema
+from koefude.folders import data_folder
+from koefude.language.conversion import Phrase
+from koefude.language.dictionary import Dictionary
+from koefude.language.memory import Spelling, head_of, whole_of
+from koefude.language.parts import PARTS
+from koefude.language.user_words import Word, checked
+
+_COMMITS_COUNTED = 5000  # older phrases no longer count towards completions; chosen spellings stay
+_CURE = "Restore it from a backup, or move it away to start afresh."
+_SCHEMA = Schema(
+    "words file",
+    b"KoeW",
+    1,
+    (
+        """CREATE TABLE words (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            reading TEXT NOT NULL, text TEXT NOT NULL, part TEXT NOT NULL, comment TEXT NOT NULL,
+            UNIQUE (reading, text, part)
+        )""",
+        "CREATE TABLE commits (id INTEGER PRIMARY KEY AUTOINCREMENT)",
+        """CREATE TABLE phrases (
+            ticket INTEGER NOT NULL REFERENCES commits ON DELETE CASCADE, reading TEXT NOT NULL, text TEXT NOT NULL
+        )""",
+        "CREATE INDEX phrases_by_ticket ON phrases (ticket)",
+        "CREATE INDEX phrases_by_reading ON phrases (reading, text)",
+        """CREATE TABLE spellings (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, ticket INTEGER NOT NULL,
+            reading TEXT NOT NULL, text TEXT NOT NULL, left_class INTEGER NOT NULL, right_class INTEGER NOT NULL,
+            ending TEXT NOT NULL, ending_class INTEGER NOT NULL
+        )""",
+    ),
+    if_foreign=_CURE,
+    if_damaged=_CURE,
+)
+_CLASSES = range(2672)
+
+
+class PersonalWords:
+    """Each call is one transaction, so threads and processes may share the file."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._writes = 0
+
+    @classmethod
+    def open(cls, path: Path | None = None) -> Self:
+        """By default, the file in the data folder. It is made by the first change."""
+        personal = cls(path or data_folder() / "words.sqlite")
+        personal._rows("SELECT 1 FROM words LIMIT 1", ())
+        return personal
+
+    def add(self, *words: Word) -> int:
+        """All of them or none. Returns how many were new."""
+        rows = [(word.reading, word.text, word.part, word.comment) for word in map(checked, words)]
+        insert = "INSERT OR IGNORE INTO words (reading, text, part, comment) VALUES (?, ?, ?, ?)"
+        with self._writing() as database:
+            added = database.executemany(insert, rows).rowcount
+        self._writes += 1
+        return added
+
+    def remove(self, word: Word) -> None:
+        """Also forgets that it was ever written, or it would still be offered."""
+        word = checked(word)
+        with self._writing() as database:
+            key = (word.reading, word.text, word.part)
+            database.execute("DELETE FROM words WHERE reading = ? AND text = ? AND part = ?", key)
+            _forget(database, word.reading, word.text)
+        self._writes += 1
+
+    def words(self) -> list[Word]:
+        """In the order in which they were added."""
+        rows = self._rows("SELECT reading, text, part, comment FROM words ORDER BY id", (str,) * 4)
+        if any(row[2] not in PARTS for row in rows):
+            raise _SCHEMA.damaged(self.path)
+        return [Word(*row) for row in rows]
+
+    def remember(self, phrases: Sequence[Phrase], chosen: Collection[Phrase]) -> int:
+        """Count committed phrases for completion, and keep the spellings of the chosen. Returns a ticket."""
+        dictionary = Dictionary()
+        counted = [form for pair in _split(phrases, dictionary) for form in set(pair)]
+        with self._writing() as database:
+            ticket = database.execute("INSERT INTO commits DEFAULT VALUES").lastrowid or 0
+            database.executemany("INSERT INTO phrases VALUES (?, ?, ?)", [(ticket, f.reading, f.text) for f in counted])
+            for head, whole in _split(chosen, dictionary):
+                ending = whole.text.removeprefix(head.text)
+                row = (ticket, head.reading, head.text, *head.classes, ending, whole.classes[1])
+                database.execute("INSERT INTO spellings VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row)
+            # Twice as many are kept as counted, so that undoing a commit brings back the one that it pushed out.
+            database.execute("DELETE FROM commits WHERE id <= ?", (ticket - 2 * _COMMITS_COUNTED,))
+        self._writes += 1
+        return ticket
+
+    def unremember(self, ticket: int) -> None:
+        with self._writing() as database:
+            database.execute("DELETE FROM commits WHERE id = ?", (ticket,))
+            database.execute("DELETE FROM spellings WHERE ticket = ?", (ticket,))
+        self._writes += 1
+
+    def spellings(self) -> list[Spelling]:
+        """The latest choice for each reading, newest first."""
+        return [head for head, _ in self.choices()]
+
+    def forget(self, spelling: Spelling) -> None:
+        """An earlier choice for the same reading, if there was one, holds again."""
+        with self._writing() as database:
+            _forget(database, spelling.reading, spelling.text)
+        self._writes += 1
+
+    def choices(self) -> list[tuple[Spelling, Spelling]]:
+        """Each of `spellings`, with the whole phrase in which it was chosen."""
+        rows = self._rows(
+            """SELECT reading, text, left_class, right_class, ending, ending_class FROM spellings
+            WHERE id IN (SELECT max(id) FROM spellings GROUP BY reading) ORDER BY id DESC""",
+            (str, str, int, int, str, int),
+        )
+        if any(row[column] not in _CLASSES for row in rows for column in (2, 3, 5)):
+            raise _SCHEMA.damaged(self.path)
+        return [
+            (Spelling(reading, text, (left, right)), Spelling(reading + ending, text + ending, (left, last)))
+            for reading, text, left, right, ending, last in rows
+        ]
+
+    def beginning_with(self, readings: Iterable[str], most: int) -> dict[str, list[Spelling]]:
+        """For each reading, what it begins: phrases that were written, the commonest first, and then user words."""
+        phrases = """SELECT reading, text FROM phrases WHERE reading > ?1 AND reading < ?1 || char(1114111)
+            AND ticket > (SELECT max(id) FROM commits) - ?3
+            GROUP BY reading, text ORDER BY count(*) DESC, max(ticket) DESC, reading LIMIT ?2"""
+        words = "SELECT reading, text FROM words WHERE reading > ?1 AND reading < ?1 || char(1114111) LIMIT ?2"
+        with _SCHEMA.transaction(self.path) as database:
+            return {
+                reading: [
+                    Spelling(str(row[0]), str(row[1]))
+                    for query, values in ((phrases, (most, _COMMITS_COUNTED)), (words, (most,)))
+                    for row in database.execute(query, (reading, *values))
+                ]
+                for reading in readings
+            }
+
+    def stamp(self) -> object:
+        """Differs after any change, by this process or another. Much cheaper than a query."""
+        try:
+            status = self.path.stat()
+        except OSError:
+            return None
+        return (self._writes, status.st_ino, status.st_mtime_ns, status.st_size)
+
+    def words_stamp(self) -> object:
+        """Differs once a word is added or removed."""
+        return self._rows("SELECT count(*), max(id) FROM words", ())
+
+    def _writing(self) -> AbstractContextManager[sqlite3.Connection]:
+        return _SCHEMA.transaction(self.path, write=True)
+
+    def _rows(self, query: str, types: tuple[type, ...]) -> list[Any]:
+        with _SCHEMA.transaction(self.path) as database:
+            rows = database.execute(query).fetchall()
+        if types and any(tuple(map(type, row)) != types for row in rows):
+            raise _SCHEMA.damaged(self.path)
+        return rows
+
+
+def _split(phrases: Iterable[Phrase], dictionary: Dictionary) -> list[tuple[Spelling, Spelling]]:
+    return [(head_of(whole, dictionary), whole) for phrase in phrases if (whole := whole_of(phrase))]
+
+
+def _forget(database: sqlite3.Connection, reading: str, text: str) -> None:
+    database.execute("DELETE FROM spellings WHERE reading = ? AND text = ?", (reading, text))
+    database.execute(
+        """DELETE FROM phrases WHERE instr(reading, ?1) = 1 AND instr(text, ?2) = 1
+        AND substr(reading, length(?1) + 1) = substr(text, length(?2) + 1)""",
+        (reading, text),
+    )
