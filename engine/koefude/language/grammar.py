@@ -4,38 +4,51 @@ import unicodedata
 
 EDGE = 0  # before and after a sentence
 NOUN = 1851
-_DIGITS = 2044
+SURNAME = 1923
+DIGITS = 2044
+COUNTER, HOUR, MONTH = 2011, 2015, 2016
+FULL_STOP = 2652
+VERBS = range(577, 857)
+PLACES = range(1924, 1928)
+KINDS_OF_PLACE = range(2020, 2027)  # 区, 市, 府, 村, 町, 県, 郡
 _SYMBOL = 2644
-_MARKS = {"?": 2648, "!": 2648, "…": 2651, "。": 2652, "、": 2658, ",": 2658}
+_MARKS = {"?": 2648, "!": 2648, "…": 2651, "。": FULL_STOP, "、": 2658, ",": 2658}
 _OPENING, _CLOSING = 2656, 2655
 _BRACKETS = {"Ps": _OPENING, "Pi": _OPENING, "Pe": _CLOSING, "Pf": _CLOSING}
 
-_PARTICLES_AND_ENDINGS = (range(29, 577), range(857, 1841), range(1936, 2040), range(2196, 2391), range(2473, 2591))
+PARTICLES_AND_ENDINGS = (range(29, 577), range(857, 1841), range(1936, 2040), range(2196, 2391), range(2473, 2591))
+_DEPENDENT_NOUNS = range(2056, 2196)  # こと, はず, よう, の
 _SYMBOLS = range(2643, 2660)
 _PREFIXES = range(2596, 2643)
 _NOUNS_TAKING_SURU = range(1841, 1850)
 _SURU = range(627, 639)
-_NUMERALS = range(2043, 2056)
+NUMERALS = range(2043, 2056)
 
 
 def class_of_literal(text: str) -> int:
     """The class in which text that is not a reading takes part in a sentence."""
     plain = unicodedata.normalize("NFKC", text)
     if plain.isdecimal():
-        return _DIGITS
+        return DIGITS
     if len(text) != 1 or text.isalnum():
         return NOUN
     return _MARKS.get(text) or _MARKS.get(plain) or _BRACKETS.get(unicodedata.category(text), _SYMBOL)
 
 
+def is_ending(left: int) -> bool:
+    """Whether a word of that left class hangs on the word before it, as particles and する do."""
+    return continues_phrase(_NOUNS_TAKING_SURU[0], left)
+
+
 def continues_phrase(before: int, after: int) -> bool:
     """Whether a word whose left class is `after` shares a phrase with the word before, of right class `before`."""
     return (
-        any(after in classes for classes in _PARTICLES_AND_ENDINGS)
+        any(after in classes for classes in PARTICLES_AND_ENDINGS)
+        or (after in _DEPENDENT_NOUNS and before not in _SYMBOLS)
         or (after in _SYMBOLS and after != _OPENING)
         or before in _PREFIXES
         or before == _OPENING
         or (before in _NOUNS_TAKING_SURU and after in _SURU)
-        or (before in _NUMERALS and after in _NUMERALS)
-        or (before == _SYMBOL and after == _DIGITS)  # 3.5
+        or (before in NUMERALS and after in NUMERALS)
+        or (before == _SYMBOL and after == DIGITS)  # 3.5
     )

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from koefude.arrays import Ints
 from koefude.language.arcs import Arc
 from koefude.language.dictionary import Dictionary
+from koefude.language.grammar import EDGE, KINDS_OF_PLACE, PLACES
 from koefude.language.kernels import (
     ARC,
     NODE,
@@ -20,8 +22,13 @@ from koefude.language.kernels import (
     extend_prefixes,
     list_words,
 )
+from koefude.language.loanwords import Loanwords
+from koefude.language.numbers import Numbers
 from koefude.language.spoken import NO_VOWEL
 from koefude.language.vocabulary import Matcher, Vocabulary
+from koefude.language.weights import PLACE_ALONE_BONUS
+
+_BUILT_IN = (Numbers(), Loanwords())
 
 
 @dataclass(frozen=True)
@@ -72,7 +79,7 @@ class Graph:
         """`before` is the right class of whatever precedes point 0."""
         self._dictionary = dictionary
         self._beam = beam
-        self._matchers = [Matcher(vocabulary) for vocabulary in vocabularies]
+        self._matchers = [Matcher(vocabulary) for vocabulary in (*_BUILT_IN, *vocabularies)]
         self._arcs: list[Arc] = []
         self._points = _Table(POINT)
         self._arc_rows = _Table(ARC)
@@ -118,6 +125,8 @@ class Graph:
         first = int(ends[point - 1]) if point else 0
         nodes = self.nodes[first : ends[point]]
         costs = nodes["total"] + self._dictionary.connections[left, nodes["right"]]
+        if left == EDGE and self.nodes[0]["right"] == EDGE:
+            costs -= PLACE_ALONE_BONUS * _places_alone(nodes)
         order = np.argsort(costs, kind="stable")
         if after:
             order = order[nodes["vowel"][order] == after]
@@ -147,7 +156,13 @@ class Graph:
 
     def _best_words(self, first_arc: int, first_prefix: int) -> Records:
         dictionary, beam = self._dictionary, self._beam
-        lookup = (dictionary.trie, dictionary.tokens, dictionary.overflowed)
+        lookup = (
+            dictionary.trie,
+            dictionary.tokens,
+            dictionary.overflowed,
+            dictionary.spellings,
+            dictionary.script_costs,
+        )
         arguments = (*lookup, self._arc_rows.rows, first_arc, self._prefixes.rows, first_prefix)
         while (count := list_words(*arguments, self._found)) > len(self._found):
             self._found = np.empty(2 * count, NODE)
@@ -156,6 +171,13 @@ class Graph:
         totals = words["total"]
         kept = np.flatnonzero(totals < min(totals.min() + beam.width, UNREACHABLE))
         return words.take(kept[np.argsort(totals[kept], kind="stable")[: beam.words]])
+
+
+def _places_alone(nodes: Records) -> NDArray[np.bool_]:
+    """Which of the last point's nodes are a place's full name, with nothing before it."""
+    left, right = nodes["left"], nodes["right"]
+    is_place = (left >= PLACES.start) & (left < PLACES.stop)
+    return is_place & (right >= KINDS_OF_PLACE.start) & (right < KINDS_OF_PLACE.stop) & (nodes["start"] == 0)
 
 
 def _row_of(arc: Arc) -> tuple[int, ...]:

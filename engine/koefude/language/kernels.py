@@ -23,6 +23,8 @@ PREFIX = _record("start state cost after vowel arc parent")
 NODE = _record("start token trail left right after vowel cost total previous")
 NONE = -1
 UNREACHABLE = 1 << 60
+# Scripts, as told by a spelling's first character.
+KANJI, HIRAGANA, KATAKANA, ASCII = range(4)
 
 
 @kernel()
@@ -84,10 +86,22 @@ def connect_words(connections: NDArray[np.int16], points: Records, nodes: Record
 
 
 @kernel()
+def _script_at(spellings: NDArray[np.uint8], offset: int) -> int:
+    if offset + 2 >= len(spellings) or spellings[offset] < 0x80:
+        return ASCII
+    if spellings[offset] != 0xE3:
+        return KANJI
+    rest = 256 * int(spellings[offset + 1]) + int(spellings[offset + 2])
+    return HIRAGANA if 0x8181 <= rest < 0x82A0 else KATAKANA if 0x82A0 <= rest < 0x8400 else KANJI
+
+
+@kernel()
 def list_words(
     trie: Records,
     tokens: Records,
     overflowed: tuple[int, int],
+    spellings: NDArray[np.uint8],
+    script_costs: NDArray[np.int16],
     arcs: Records,
     first_arc: int,
     prefixes: Records,
@@ -111,7 +125,8 @@ def list_words(
                 word["start"], word["token"], word["trail"] = prefix["start"], row, index
                 word["left"], word["right"] = token["left"], token["right"]
                 word["after"], word["vowel"] = prefix["after"], prefix["vowel"]
-                word["cost"] = prefix["cost"] + token["cost"]
+                script = _script_at(spellings, token["spelling"])
+                word["cost"] = prefix["cost"] + token["cost"] + script_costs[script, token["left"]]
             count += 1
     for index in range(first_arc, len(arcs)):
         if count < len(out):

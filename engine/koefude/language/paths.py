@@ -8,9 +8,12 @@ from typing import NamedTuple
 
 from koefude.arrays import Ints
 from koefude.language.conversion import Conversion
-from koefude.language.grammar import EDGE
+from koefude.language.grammar import EDGE, is_ending
 from koefude.language.graph import Graph, Word
 from koefude.language.phrases import conversion_of, ends_phrase
+
+_PATHS_FOR_A_PHRASE = 400
+_PIECED_MARGIN = 2000
 
 
 class BestSentence:
@@ -83,11 +86,35 @@ class _Ending:
     costs: Ints  # of the best whole sentence through each node
 
 
-def distinct_paths(graph: Graph, following: int) -> Iterator[tuple[Word, ...]]:
-    """Every differently written path, cheapest first.
+def phrase_paths(graph: Graph, following: int) -> Iterator[tuple[Word, ...]]:
+    """The ways to write the whole graph that are worth offering for one phrase, cheapest first.
 
-    This is A* from the end. Its estimates are Viterbi's totals, which are exact, so it never strays.
+    Any reading can be pieced together from affixes and short words. Such spellings are nonsense unless they are
+    nearly as likely as the best, whereas one rare word with a likely ending may still be somebody's name.
     """
+    least = None
+    endings = {""}  # the kana with which the likely spellings end
+    for cost, words in itertools.islice(_costed_paths(graph, following), _PATHS_FOR_A_PHRASE):
+        least = cost if least is None else least
+        if cost - least <= _PIECED_MARGIN:
+            in_kana = itertools.takewhile(_is_kana_ending, reversed(words[1:]))
+            endings.update(itertools.accumulate((word.text for word in in_kana), lambda ending, text: text + ending))
+            yield words
+        elif words[0].in_dictionary and "".join(word.text for word in words[1:]) in endings:
+            yield words
+
+
+def _is_kana_ending(word: Word) -> bool:
+    return word.text == word.reading and is_ending(word.classes[0])
+
+
+def distinct_paths(graph: Graph, following: int) -> Iterator[tuple[Word, ...]]:
+    """Every differently written path, cheapest first."""
+    return (words for _, words in _costed_paths(graph, following))
+
+
+def _costed_paths(graph: Graph, following: int) -> Iterator[tuple[int, tuple[Word, ...]]]:
+    """A* from the end. Its estimates are Viterbi's totals, which are exact, so it never strays."""
     queue: list[tuple[int, int, int, _Ending]] = []
     newest_first = itertools.count(0, -1)  # among equals, finish one path before beginning another
     words: dict[int, Word] = {}
@@ -106,7 +133,7 @@ def distinct_paths(graph: Graph, following: int) -> Iterator[tuple[Word, ...]]:
         if node == 0:
             if ending.text not in written:
                 written.add(ending.text)
-                yield ending.words
+                yield cost, ending.words
             continue
         if node not in words:
             words[node] = graph.word(node)

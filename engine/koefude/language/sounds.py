@@ -10,7 +10,7 @@ from koefude.language.kana import is_reading
 from koefude.language.spoken import spellings, vowel_of
 from koefude.syllables import SYLLABLES
 
-COST_PER_NAT = 900  # weighs sound against language
+COST_PER_NAT = 800  # weighs sound against language
 _UNKNOWN_KANA_COST = 10_000  # dearer than nearly any word, so it is the last resort
 _LITERAL_COST = 3000  # like a common noun
 _HOPELESS = 1000.0  # nats; keeps an infinite cost within an integer

@@ -11,7 +11,7 @@ _VOWELS = dict(zip("aiueo", (_A, _I, _U, _E, _O), strict=True))
 _SOUNDS_LIKE = str.maketrans("ぁぃぅぇぉゃゅょゎをぢづゔゐゑ", "あいうえおやゆよわおじずぶいえ")
 
 # In the dictionary's units of cost.
-_USUAL, _LESS_USUAL, _RARE = 0, 500, 2000
+_LIKELIER, _USUAL, _LESS_USUAL, _RARE = -300, 0, 500, 2000
 
 
 @dataclass(frozen=True)
@@ -22,24 +22,32 @@ class Spelling:
 
 
 _OTHER_SPELLINGS = {
-    "あ": (Spelling("ー", _LESS_USUAL, _A), Spelling("ぁ", _RARE)),
-    "い": (Spelling("ー", _LESS_USUAL, _I), Spelling("ぃ", _RARE)),
+    "あ": (Spelling("ー", _LESS_USUAL, _A), Spelling("ぁ", _USUAL, _U), Spelling("ぁ", _RARE)),
+    "い": (
+        Spelling("ー", _LESS_USUAL, _I),
+        Spelling("ぃ", _USUAL, _U),
+        Spelling("ぃ", _USUAL, _E),
+        Spelling("ぃ", _RARE),
+    ),
     "う": (Spelling("ー", _LESS_USUAL, _U), Spelling("ぅ", _RARE)),
     "え": (
         Spelling("へ", _USUAL),
         Spelling("ー", _LESS_USUAL, _E),
         Spelling("い", _LESS_USUAL, _E),
+        Spelling("ぇ", _USUAL, _U),
+        Spelling("ぇ", _USUAL, _I),
         Spelling("ぇ", _RARE),
     ),
     "お": (
         Spelling("を", _USUAL),
         Spelling("ー", _LESS_USUAL, _O),
         Spelling("う", _LESS_USUAL, _O),
+        Spelling("ぉ", _USUAL, _U),
         Spelling("ぉ", _RARE),
     ),
-    "や": (Spelling("ゃ", _USUAL, _I),),
-    "ゆ": (Spelling("ゅ", _USUAL, _I), Spelling("ゅ", _RARE, _E), Spelling("ゅ", _RARE, _U)),
-    "よ": (Spelling("ょ", _USUAL, _I), Spelling("ょ", _RARE, _E), Spelling("ょ", _RARE, _U)),
+    "や": (Spelling("ゃ", _LIKELIER, _I),),
+    "ゆ": (Spelling("ゅ", _LIKELIER, _I), Spelling("ゅ", _RARE, _E), Spelling("ゅ", _RARE, _U)),
+    "よ": (Spelling("ょ", _LIKELIER, _I), Spelling("ょ", _RARE, _E), Spelling("ょ", _RARE, _U)),
     "つ": (Spelling("っ", _USUAL),),
     "わ": (Spelling("は", _LESS_USUAL),),
     "じ": (Spelling("ぢ", _LESS_USUAL),),
