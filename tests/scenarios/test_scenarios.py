@@ -4,6 +4,8 @@ hear RANKING...    sounds that are already recognised, such as `か/が:0.5|た:
 say LABEL...       audio, through the segmenter and the recogniser
 wait SECONDS       that much of a quiet room
 press KEY...       keys, through the key table
+type TEXT          the keys that write it
+choose ROW TEXT    the `spelling`, `completion` or `node` that reads so
 click COMMAND      what a click sends
 expect WHAT VALUE  see `Player.observe`; with no value, it must be empty
 """
@@ -15,9 +17,12 @@ import pytest
 
 from koefude.dictation.commands import Command
 from koefude.dictation.session import Insert, Session
+from koefude.language import PersonalWords
 from support.sessions import Mouth, heard_as, small_voice
 
 SCRIPTS = sorted(Path(__file__).parent.glob("*.txt"))
+NEWS = ("word_added", "spelling_forgotten", "spelling_unknown")  # any other notice is a failure
+VISIBLE = str.maketrans("\n\u3000 ", "↵□␣")
 
 
 class Player:
@@ -32,6 +37,10 @@ class Player:
             self.document.append(report)
         elif report == Command("undo") and self.document:
             self.session.send(Command("forget", (self.document.pop().ticket,)))
+        elif report == Command("reopen") and self.document:
+            ticket = self.document.pop().ticket
+            self.session.send(Command("forget", (ticket,)))
+            self.session.send(Command("reopened", (ticket,)))
         elif isinstance(report, Command):
             self.handed_over.append(report.name)
 
@@ -57,6 +66,12 @@ class Player:
                 for key in words:
                     self.session.press(key)
                     self.session.wait()
+            case "type":
+                for character in words[0]:
+                    assert self.session.press(character.upper(), character)
+            case "choose":
+                name = {"spelling": "pick", "completion": "complete", "node": "node"}[words[0]]
+                self.session.send(Command(name, (self.observe(f"{words[0]}s").index(words[1]) + 1,)))
             case "click":
                 self.session.send(Command.parse(" ".join(words)))
             case "expect":
@@ -64,18 +79,27 @@ class Player:
             case _:
                 raise AssertionError("no such verb")
         self.session.wait()
-        assert self.session.view.notice is None
+        notice = self.session.view.notice
+        assert notice is None or notice.key in NEWS
 
     def observe(self, what):
         view = self.session.view.composition
         return {
             "state": lambda: [view.state],
-            "pending": view.text.split,
+            "pending": view.text.translate(VISIBLE).split,
             "phrases": lambda: list(view.phrases),
             "said": lambda: [sound.said for sound in view.sounds],
             "focus": lambda: [] if view.focus is None else [str(view.focus + 1)],
-            "text": lambda: [commit.text for commit in self.document],
+            "text": lambda: [commit.text.translate(VISIBLE) for commit in self.document],
             "learned": lambda: [entry.label for lesson in self.voice.lessons()[1:] for entry in lesson.entries],
+            "first-phrase": lambda: list(view.phrases[:1]),
+            "reading": view.reading.split,
+            "spellings": lambda: list(view.spellings),
+            "completions": lambda: list(view.completions),
+            "nodes": lambda: [node.text for node in view.drawing.nodes],
+            "drawn": lambda: [node.text for node in view.drawing.nodes if node.best],
+            "remembered": lambda: [spelling.text for spelling in PersonalWords.open().spellings()],
+            "notice": lambda: [self.session.view.notice.key],
             "handed-over": lambda: self.handed_over,
         }[what]()
 

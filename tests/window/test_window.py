@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QInputMethodEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QMessageBox, QProgressBar
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QLineEdit, QMessageBox, QProgressBar
 
 from koefude.dictation.commands import Command
 from koefude.dictation.session import Session
@@ -13,6 +13,7 @@ from koefude_app.window.method_chooser import MethodChooser
 from koefude_app.window.strings import Strings
 from koefude_app.window.theme import Theme
 from koefude_app.window.waveform import Waveform
+from koefude_app.window.word_dialog import WordDialog
 from support.adapting import HeldAdaptation
 from support.programs import PATIENCE
 from support.sessions import Mouth, heard_as, small_voice
@@ -141,11 +142,11 @@ def test_the_kana_table_leaves_a_later_composition_alone(user):
 
 def test_undo_takes_back_typing_and_commits_one_by_one_with_their_learning(user, qtbot):
     qtbot.keyClicks(user.editor, "a")
-    for word in ("てがみ", "わたし"):
+    for word in ("てがみ", "ほん"):
         user.hear(*word)
         user.press(Key.Key_Enter, Qt.KeyboardModifier.KeypadModifier)
     qtbot.keyClicks(user.editor, "z")
-    for text, learned in [("a手紙私", ["てがみ", "わたし"]), ("a手紙", ["てがみ"]), ("a", []), ("", [])]:
+    for text, learned in [("a手紙本", ["てがみ", "ほん"]), ("a手紙", ["てがみ"]), ("a", []), ("", [])]:
         user.press(Key.Key_Z, CONTROL)
         assert (user.editor.text(), user.learned()) == (text, learned)
 
@@ -267,3 +268,43 @@ def test_every_control_has_an_accessible_name(user):
     controls.append(user.window.findChild(MethodChooser))
     user.click("Enrol")
     assert [control for control in controls + user.buttons() if not control.accessibleName()] == []
+
+
+def test_a_commit_is_reopened_only_from_its_end_and_otherwise_the_key_deletes_a_word(user, qtbot):
+    user.hear("て", "が", "み")
+    user.press(Key.Key_Return)
+    user.press(Key.Key_Backspace, CONTROL)
+    assert (user.editor.text(), user.inline(), user.learned()) == ("", {0: "手紙"}, [])
+    user.press(Key.Key_Return)
+    qtbot.keyClicks(user.editor, " abc")
+    user.press(Key.Key_Backspace, CONTROL)
+    assert (user.editor.text(), user.inline(), user.learned()) == ("手紙 ", {}, ["てがみ"])
+
+
+def test_the_editor_gives_the_context_and_typed_keys_join_the_composition(user, qtbot):
+    qtbot.keyClicks(user.editor, "3")
+    user.hear("こ")
+    qtbot.keyClicks(user.editor, ",ok")
+    user.press(Key.Key_Return, Qt.KeyboardModifier.ShiftModifier)
+    assert user.inline() == {1: "個、ok↵"}
+    user.press(Key.Key_Return)
+    assert user.editor.text() == "3個、ok\n"
+
+
+def test_a_word_from_the_dialog_is_offered_as_a_completion(user):
+    user.press(Key.Key_D, CONTROL)
+    dialog = user.window.findChild(WordDialog)
+    for box, text in zip(dialog.findChildren(QLineEdit), ("てがみばこ", "手紙函"), strict=True):
+        box.setText(text)
+    dialog.accept()
+    user.hear("て", "が")
+    user.click("Completion 1: 手紙函")
+    assert user.inline() == {0: "手紙函"}
+
+
+def test_dictation_goes_on_without_a_damaged_words_file(sit_down, tmp_path, home):
+    (home / "words.sqlite").write_bytes(b"not a database" * 100)
+    user = sit_down(small_voice(tmp_path / "me.koefude"))
+    user.hear("て", "が", "み", "@commit")
+    assert user.editor.text() == "手紙"
+    assert user.reads("not in use")

@@ -1,4 +1,4 @@
-"""The conversion phrase by phrase, and the other spellings of the one in focus."""
+"""The conversion phrase by phrase, with the other spellings of the one in focus or else the completions."""
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
@@ -18,11 +18,16 @@ class ConversionBar(QWidget):
         self._spelling_row = Row(context.strings("spellings"), height)
         self._phrases = Pool(self._phrase_row.line, lambda n: Button("phrase", lambda: context.send("phrase", n)))
         self._spellings = Pool(self._spelling_row.line, lambda n: Button("spelling", lambda: context.send("pick", n)))
+        self._completion_row = Row(context.strings("completions"), height)
+        self._completions = Pool(
+            self._completion_row.line, lambda n: Button("spelling", lambda: context.send("complete", n))
+        )
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(context.theme.size)
         layout.addWidget(self._phrase_row)
         layout.addWidget(self._spelling_row)
+        layout.addWidget(self._completion_row)
 
     def draw(self, view: CompositionView) -> None:
         focus = view.focus if view.state == "converting" else None
@@ -30,6 +35,11 @@ class ConversionBar(QWidget):
         for index, (button, text) in enumerate(zip(buttons, view.phrases, strict=True)):
             button.draw(text, self._strings("phrase", number=index + 1, text=text), "focus" if index == focus else "")
         self._phrase_row.follow(buttons[-1 if focus is None else focus] if buttons else None)
+
+        self._completion_row.setVisible(bool(view.completions))
+        buttons = self._completions.take(len(view.completions))
+        for number, (button, text) in enumerate(zip(buttons, view.completions, strict=True), 1):
+            button.draw(f"{number} {text}", self._strings("completion", number=number, text=text))
 
         self._spelling_row.setVisible(focus is not None)
         buttons = self._spellings.take(len(view.spellings))

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QTextEdit
 from koefude.dictation.session import Insert
 from koefude.dictation.views import CompositionView
 from koefude_app.window.context import Context
+from koefude_app.window.widgets import on_one_line
 
 
 class Editor(QTextEdit):
@@ -27,10 +28,14 @@ class Editor(QTextEdit):
         self._context = context
         self._composition = CompositionView()
         self._commits: list[tuple[int, int]] = []  # the depth of the undo history after each, and its ticket
+        self._last_commit_end: int | None = None  # while that commit may be reopened
+        self._told_context: str | None = None
         self._system_is_composing = False
         self.setAccessibleName(context.strings("editor"))
         self.setAcceptRichText(False)
         self.textChanged.connect(self._forget_undone)
+        self.textChanged.connect(self._tell_context)
+        self.cursorPositionChanged.connect(self._tell_context)
 
     def text(self) -> str:
         # toPlainText would turn no-break spaces into ordinary ones.
@@ -50,6 +55,7 @@ class Editor(QTextEdit):
             self.ensureCursorVisible()
 
     def insert(self, commit: Insert) -> None:
+        self._told_context = None  # the session has guessed at one since
         with self._composition_aside():
             cursor = self.textCursor()
             cursor.beginEditBlock()
@@ -60,6 +66,19 @@ class Editor(QTextEdit):
             cursor.endEditBlock()
             self.setTextCursor(cursor)
         self._commits.append((self.document().availableUndoSteps(), commit.ticket))
+        self._last_commit_end = cursor.position()
+
+    def can_reopen(self) -> bool:
+        """Whether the last change was a commit, and the cursor still stands at its end."""
+        cursor = self.textCursor()
+        is_latest = bool(self._commits) and self._commits[-1][0] == self.document().availableUndoSteps()
+        return is_latest and cursor.position() == self._last_commit_end and not cursor.hasSelection()
+
+    def reopen(self) -> None:
+        if self.can_reopen():
+            ticket = self._commits[-1][1]
+            self.take_back()
+            self._context.send("reopened", ticket)
 
     def take_back(self) -> None:
         with self._composition_aside():
@@ -119,8 +138,17 @@ class Editor(QTextEdit):
             )
             at += length
         attributes.append(QInputMethodEvent.Attribute(QInputMethodEvent.AttributeType.Cursor, at, 1, None))
-        super().inputMethodEvent(QInputMethodEvent(composition.text, attributes))
+        super().inputMethodEvent(QInputMethodEvent(on_one_line(composition.text), attributes))
+
+    def _tell_context(self) -> None:
+        cursor = self.textCursor()
+        cursor.setPosition(cursor.selectionStart())
+        cursor.movePosition(QTextCursor.MoveOperation.StartOfBlock, QTextCursor.MoveMode.KeepAnchor)
+        if (before := cursor.selectedText()) != self._told_context:
+            self._told_context = before
+            self._context.send("context", before)
 
     def _forget_undone(self) -> None:
         while self._commits and self._commits[-1][0] > self.document().availableUndoSteps():
+            self._last_commit_end = None
             self._context.send("forget", self._commits.pop()[1])

@@ -1,8 +1,11 @@
 """Offers each key to the session before a widget sees it."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QEvent, QKeyCombination, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
+from koefude.dictation.commands import Command
 from koefude.dictation.session import Session
 
 
@@ -14,12 +17,16 @@ def key_name(event: QKeyEvent) -> str:
 
 
 class KeyRouter(QObject):
-    """An event filter."""
+    """An event filter. With no commit to reopen, that command's key keeps its usual meaning in the editor."""
 
-    def __init__(self, session: Session, parent: QObject) -> None:
+    def __init__(self, session: Session, can_reopen: Callable[[], bool], parent: QObject) -> None:
         super().__init__(parent)
-        self._session = session
+        self._session, self._can_reopen = session, can_reopen
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        is_press = event.type() == QEvent.Type.KeyPress
-        return is_press and isinstance(event, QKeyEvent) and self._session.press(key_name(event))
+        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
+            return False
+        session, key = self._session, key_name(event)
+        if session.keys.command(session.view.state, key) == Command("reopen") and not self._can_reopen():
+            return False
+        return session.press(key, event.text())

@@ -1,6 +1,7 @@
 """Puts the pages together, and carries out what the session hands over."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
@@ -21,6 +22,7 @@ from koefude_app.window.theme import Theme
 from koefude_app.window.toolbar import Toolbar
 from koefude_app.window.waveform import Waveform
 from koefude_app.window.widgets import plain_label
+from koefude_app.window.word_dialog import WordDialog
 
 
 class MainWindow(QMainWindow):
@@ -50,7 +52,7 @@ class MainWindow(QMainWindow):
         self._file = DocumentFile(self.editor, strings, self._notify)
         self._lay_out()
 
-        keys = KeyRouter(self.session, self)
+        keys = KeyRouter(self.session, self.editor.can_reopen, self)
         for widget in (self.editor, self._enrollment):
             widget.installEventFilter(keys)
         self.editor.document().modificationChanged.connect(self.setWindowModified)
@@ -94,7 +96,8 @@ class MainWindow(QMainWindow):
     def _receive(self, report: Report) -> None:
         match report:
             case View():
-                if report.composition != self.view.composition or report.prompt != self.view.prompt:
+                composition = replace(report.composition, drawing=self.view.composition.drawing)
+                if composition != self.view.composition or report.prompt != self.view.prompt:
                     self._own_notice = None
                 self.view = report
             case Insert():
@@ -133,7 +136,10 @@ class MainWindow(QMainWindow):
             return  # a spoken command must not open one dialog over another
         handlers: Handlers = {
             "undo": self.editor.take_back,
-            "kana": self._offer_kana,
+            "reopen": self.editor.reopen,
+            "kana": lambda: self._offer_kana("fix"),
+            "insert": lambda: self._offer_kana("insert"),
+            "add_word": self._ask_for_word,
             "open": self._open,
             "save": lambda: self._saved(self._file.save()),
             "save_as": lambda: self._saved(self._file.save_as()),
@@ -143,18 +149,22 @@ class MainWindow(QMainWindow):
         if not dispatch(command, handlers):
             self._own_notice = Notice("unknown_command", f"@{command.name}")
 
-    def _offer_kana(self) -> None:
+    def _offer_kana(self, command: str) -> None:
         composition = self.view.composition
         if composition.state != "correcting" or (focus := composition.focus) is None:
             return
         sound = composition.sounds[focus]
 
-        def fix(kana: str) -> None:
+        def send(kana: str) -> None:
             # Spoken commands may have changed the composition while the table was open.
             if any(now.candidates == sound.candidates for now in self.view.composition.sounds[focus : focus + 1]):
-                self._context.send("fix", focus + 1, kana)
+                self._context.send(command, focus + 1, kana)
 
-        KanaTable(self, self._context.strings, sound.said, fix).open()
+        KanaTable(self, self._context.strings, sound.said, send).open()
+
+    def _ask_for_word(self) -> None:
+        selected = self.editor.textCursor().selectedText()
+        WordDialog(self, self._context, self.view.composition.reading, selected or self.view.composition.text).open()
 
     def _has_unsaved_text(self) -> bool:
         return self.editor.document().isModified() or bool(self.view.composition.phrases)

@@ -9,6 +9,10 @@ from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QPushButton, QScr
 Item = TypeVar("Item", bound=QWidget)
 
 
+def on_one_line(text: str) -> str:
+    return text.replace("\n", "↵")
+
+
 def plain_label(role: str = "", text: str = "") -> QLabel:
     label = QLabel(text)
     label.setTextFormat(Qt.TextFormat.PlainText)  # a user's <b> is text
@@ -27,7 +31,7 @@ class Button(QPushButton):
         self.draw(text, text)
 
     def draw(self, text: str, name: str, mark: str = "") -> None:
-        self.setText(text.replace("&", "&&"))
+        self.setText(on_one_line(text).replace("&", "&&"))
         self.setAccessibleName(name)
         if mark != (self.property("mark") or ""):
             self.setProperty("mark", mark)

@@ -1,6 +1,7 @@
 """The one currency of control: keys, clicks and spoken `@name` labels all become a Command."""
 
 import inspect
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from koefude.dictation.events import Heard
 from koefude.labels import command_of
 
 Handlers = Mapping[str, Callable[..., object]]
+_NUMBER = re.compile("0|[1-9][0-9]{0,8}")  # 007 is text, or `type` would lose its noughts
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class Command:
     def parse(cls, line: str) -> "Command":
         """From the form used in key tables and labels: `commit`, `pick 2`."""
         name, *words = line.split() or [""]
-        return cls(name, tuple(int(word) if word.isdecimal() else word for word in words))
+        return cls(name, tuple(int(word) if _NUMBER.fullmatch(word) else word for word in words))
 
 
 def spoken_command(heard: Heard) -> Command | None:

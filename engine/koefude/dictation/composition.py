@@ -1,19 +1,21 @@
-"""The text that is being dictated, and all that can be done to it before it is committed."""
+"""The text that is being dictated, from its first sound to its commit."""
 
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from koefude.audio.sound import Sound
+from koefude.dictation.choosing import Choosing
 from koefude.dictation.commands import Handlers
-from koefude.dictation.draft import Draft, DraftConverter, Slot
+from koefude.dictation.draft import Draft, Slot
 from koefude.dictation.events import Heard
+from koefude.dictation.phrasing import Phrasing
 from koefude.dictation.views import CompositionView, SoundView, State
-from koefude.labels import text_of
-from koefude.language import Conversion, Converter, Phrase
+from koefude.dictation.working_copy import UNDO_STEPS, WorkingCopy
+from koefude.dictation.writing import Writing
+from koefude.language import Converter, Drawing, Phrase
 
-MOST_SPELLINGS = 27
-_UNDO_STEPS = 200
+_CONTEXT_CHARACTERS = 40
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,8 @@ class Commit:
     text: str
     reading: str
     said: tuple[tuple[str, Sound], ...]  # each sound, after what it was taken to be: わ, though は was written
+    phrases: tuple[Phrase, ...]
+    draft: Draft
 
 
 @dataclass(frozen=True)
@@ -34,178 +38,132 @@ class _Addition:
 
 
 class Composition:
-    """For one thread at a time. It converts only when asked for a view or a commit."""
+    """For one thread at a time. A new sound is not converted until something needs the conversion."""
 
     def __init__(self, converter: Converter) -> None:
-        self._converter = DraftConverter(converter)
-        self._draft = Draft()
-        self._history: deque[Draft] = deque(maxlen=_UNDO_STEPS)
-        self._additions: deque[_Addition] = deque(maxlen=_UNDO_STEPS)
-        self._focus: int | None = None  # a sound; while converting, the first of a phrase
-        self._spellings: tuple[Phrase, ...] = ()  # only while converting; their order holds while the user steps
+        self._copy = copy = WorkingCopy(converter)
+        self._additions: deque[_Addition] = deque(maxlen=UNDO_STEPS)
         self.handlers: Handlers = {
-            "convert": self._convert,
-            "correct": self._correct,
-            "next": lambda: self._step(1),
-            "previous": lambda: self._step(-1),
-            "left": lambda: self._move(-1),
-            "right": lambda: self._move(1),
-            "phrase": self._focus_phrase,
-            "sound": self._focus_sound,
-            "pick": self._pick,
-            "fix": self._fix,
-            "delete": self._delete,
-            "cancel": self._cancel,
+            **Choosing(copy).handlers,
+            **Writing(copy).handlers,
+            **Phrasing(copy).handlers,
             "undo": self.undo,
         }
 
     @property
     def state(self) -> State:
-        if self._focus is None:
-            return "composing" if self._draft.slots else "empty"
-        return "converting" if self._spellings else "correcting"
+        return self._copy.state
+
+    @property
+    def draft(self) -> Draft:
+        return self._copy.draft
+
+    @property
+    def context(self) -> str:
+        return self._copy.converter.context
+
+    @property
+    def edition(self) -> int:
+        """Changes whenever the same draft may convert differently."""
+        return self._copy.converter.edition
 
     def view(self) -> CompositionView:
-        if not self._draft.slots:
+        copy = self._copy
+        if not copy:
             return CompositionView()
-        conversion = self._conversion
+        conversion = copy.conversion
+        completions = copy.converter.completions(copy.draft) if copy.state == "composing" else ()
         return CompositionView(
-            self.state,
+            copy.state,
             tuple(phrase.text for phrase in conversion.phrases),
             conversion.reading,
             tuple(
                 SoundView(said, slot.candidates, slot.fixed is not None)
-                for said, slot in zip(conversion.said, self._draft.slots, strict=True)
+                for said, slot in zip(conversion.said, copy.draft.slots, strict=True)
             ),
-            self._phrase_index() if self._spellings else self._focus,
-            tuple(phrase.text for phrase in self._spellings),
+            copy.phrase_index if copy.spellings else copy.focus,
+            tuple(phrase.text for phrase in copy.spellings),
+            tuple(completion.text for completion in completions),
+            copy.converter.known_drawing(copy.draft),
         )
 
     def add(self, heard: Heard) -> None:
         """Append a sound in place of those that it replaces, unless it has no candidate that types anything."""
         self.take_back(heard.replaces)
-        slot, end = Slot(heard), len(self._draft.slots)
+        copy, slot = self._copy, Slot(heard)
         if slot.candidates:
-            self._change(self._draft.spliced(end, end, slot))
-            self._additions.append(_Addition(heard.sound, self._draft, self._focus, self._spellings))
-            self._set_focus(None)
+            copy.change(copy.draft.spliced(len(copy), len(copy), slot))
+            self._additions.append(_Addition(heard.sound, copy.draft, copy.focus, copy.spellings))
+            copy.set_focus(None)
 
     def take_back(self, sounds: Sequence[Sound]) -> None:
         """As if these sounds had never come, in the focus and for undo too. One that the user has fixed stays."""
-        while self._additions and self._additions[-1].sound in sounds and self._history:
+        copy = self._copy
+        while self._additions and self._additions[-1].sound in sounds and copy.history:
             addition = self._additions.pop()
-            if addition.draft is self._draft:
-                self._draft = self._history.pop()
-                self._set_focus(addition.focus, addition.spellings)
-        for at, slot in reversed([*enumerate(self._draft.slots)]):  # the user has changed something since
-            if slot.heard.sound in sounds and slot.fixed is None:
-                self._draft = self._draft.spliced(at, at + 1)
-                self._set_focus(None)
+            if addition.draft is copy.draft:
+                copy.draft = copy.history.pop()
+                copy.set_focus(addition.focus, addition.spellings)
+        for at, slot in reversed([*enumerate(copy.draft.slots)]):  # the user has changed something since
+            if slot.heard and slot.heard.sound in sounds and slot.fixed is None:
+                copy.draft = copy.draft.spliced(at, at + 1)
+                copy.set_focus(None)
 
     def commit(self) -> Commit | None:
-        """Hand over the text and start afresh. None if there is none."""
-        if not self._draft.slots:
+        """Hand over the text, which becomes the context, and start afresh. None if there is none."""
+        if not self._copy:
             return None
-        conversion, sounds = self._conversion, [slot.heard.sound for slot in self._draft.slots]
-        self._draft = Draft()
-        self._set_focus(None)
-        self.settle()
-        return Commit(conversion.text, conversion.reading, tuple(zip(conversion.said, sounds, strict=True)))
+        conversion, draft = self._copy.conversion, self.draft
+        said = [(text, slot.heard.sound) for text, slot in zip(conversion.said, draft.slots, strict=True) if slot.heard]
+        self._begin(Draft())
+        self.follow(self.context + conversion.text)
+        return Commit(conversion.text, conversion.reading, tuple(said), conversion.phrases, draft)
+
+    def reopen(self, commit: Commit) -> None:
+        """Put a commit back, before whatever has been said since."""
+        joined = self.draft.spliced(0, 0, *commit.draft.slots)
+        self._begin(Draft(joined.slots, (*commit.draft.pins, *joined.pins)))
 
     def undo(self) -> bool:
         """Take back the last change. False if there has been none since the last commit."""
-        if not self._history:
+        if not self._copy.history:
             return False
-        self._draft = self._history.pop()
-        self._set_focus(None)
+        self._copy.draft = self._copy.history.pop()
+        self._copy.set_focus(None)
         return True
 
     def settle(self) -> None:
         """The document has changed, so undo must no longer bring back a composition that was thrown away."""
-        if not self._draft.slots:
-            self._history.clear()
-            self._additions.clear()
+        if not self._copy:
+            self._begin(Draft())
 
-    @property
-    def _conversion(self) -> Conversion:
-        return self._converter.convert(self._draft)
+    def follow(self, text: str) -> None:
+        """Convert as what follows this text. Only the end of its last line counts."""
+        context = text.rpartition("\n")[2][-_CONTEXT_CHARACTERS:]
+        if context != self.context:
+            self._copy.reconvert(context)
 
-    def _change(self, draft: Draft) -> None:
-        self._history.append(self._draft)
-        self._draft = draft
+    def reconvert(self) -> None:
+        """The user's words or spellings have changed."""
+        self._copy.reconvert(self.context)
 
-    def _set_focus(self, sound: int | None, spellings: tuple[Phrase, ...] = ()) -> None:
-        self._focus, self._spellings = sound, spellings
+    def release_phrase(self) -> Phrase | None:
+        """The phrase in focus, whose spelling is left to the dictionary again."""
+        copy = self._copy
+        if not copy.spellings:
+            return None
+        phrase = copy.phrase
+        if phrase in copy.draft.pins:
+            copy.change(copy.draft.released(phrase))
+            copy.focus_phrase_at(phrase.start)
+        return phrase
 
-    def _phrase_index(self) -> int:
-        return next(index for index, phrase in enumerate(self._conversion.phrases) if phrase.end > (self._focus or 0))
+    def show_drawing(self, drawing: Drawing) -> None:
+        """One that was made elsewhere, of the present draft."""
+        self._copy.converter.keep_drawing(self.draft, drawing)
 
-    def _focus_sound(self, number: int) -> None:
-        if 1 <= number <= len(self._draft.slots):
-            self._set_focus(number - 1)
-
-    def _focus_phrase(self, number: int) -> None:
-        if self._draft.slots and 1 <= number <= len(self._conversion.phrases):
-            phrase = self._conversion.phrases[number - 1]
-            others = [other for other in self._converter.alternatives(self._draft, phrase) if other.text != phrase.text]
-            self._set_focus(phrase.start, (phrase, *others)[:MOST_SPELLINGS])
-
-    def _convert(self) -> None:
-        if self._spellings:
-            self._step(1)
-        elif self._draft.slots:
-            self._focus_phrase(self._phrase_index() + 1)
-
-    def _correct(self) -> None:
-        self._focus_sound(len(self._draft.slots) if self._focus is None else self._focus + 1)
-
-    def _move(self, by: int) -> None:
-        if self._spellings:
-            self._focus_phrase(self._phrase_index() + 1 + by)
-        elif self._focus is not None:
-            self._focus_sound(self._focus + 1 + by)
-        else:
-            self._focus_sound(len(self._draft.slots) if by < 0 else 1)
-
-    def _options(self) -> tuple[list[str], str]:
-        """What the phrase or sound in focus may be, and what it is now."""
-        if self._spellings:
-            return [phrase.text for phrase in self._spellings], self._conversion.phrases[self._phrase_index()].text
-        if self._focus is None:
-            return [], ""
-        candidates = self._draft.slots[self._focus].candidates
-        return [text_of(candidate.label) for candidate in candidates], self._conversion.said[self._focus]
-
-    def _step(self, by: int) -> None:
-        if self._focus is None:
-            self._correct()
-        options, current = self._options()
-        if options:
-            self._pick((options.index(current) + by) % len(options) + 1 if current in options else 1)
-
-    def _pick(self, number: int) -> None:
-        if self._focus is None:
-            self._correct()
-        options, _ = self._options()
-        if self._focus is None or not 1 <= number <= len(options):
-            return
-        if self._spellings:
-            self._change(self._draft.pinned(self._spellings[number - 1]))
-        else:
-            self._fix(self._focus + 1, options[number - 1])
-
-    def _fix(self, number: int, text: str) -> None:
-        if 1 <= number <= len(self._draft.slots):
-            self._change(self._draft.spliced(number - 1, number, Slot(self._draft.slots[number - 1].heard, text)))
-            self._set_focus(number - 1)
-
-    def _delete(self) -> None:
-        if self._draft.slots:
-            at = len(self._draft.slots) - 1 if self._focus is None or self._spellings else self._focus
-            self._change(self._draft.spliced(at, at + 1))
-            self._set_focus(None)
-
-    def _cancel(self) -> None:
-        if self.state == "composing":
-            self._change(Draft())
-        self._set_focus(None)
+    def _begin(self, draft: Draft) -> None:
+        self._copy.draft = draft
+        self._copy.set_focus(None)
+        self._copy.history.clear()
+        self._additions.clear()

@@ -4,27 +4,39 @@ from dataclasses import dataclass, replace
 
 from koefude.dictation.events import Heard
 from koefude.labels import command_of, text_of
-from koefude.language import Choice, Conversion, Converter, Phrase
+from koefude.language import Choice, Completion, Conversion, Converter, Drawing, Lattice, Phrase
+from koefude.language.spoken import spellings
 from koefude.recognition.candidates import Candidate
 
 
 @dataclass(frozen=True, eq=False)
 class Slot:
-    """One sound of a composition."""
+    """One sound of a composition, or a character that was put in without one and so teaches nothing."""
 
-    heard: Heard
+    heard: Heard | None
     fixed: str | None = None  # the user's word for what it was
 
     @property
     def candidates(self) -> tuple[Candidate, ...]:
-        return _typing(self.heard.ranking.candidates)
+        return _typing(self.heard.ranking.candidates) if self.heard else ()
 
     @property
     def choices(self) -> list[Choice]:
-        if self.fixed is not None:
-            return [Choice(self.fixed)]
+        if self.fixed is not None or self.heard is None:
+            return [Choice(self.fixed or "")]
         possible = self.candidates + _typing(self.heard.ranking.pruned)
         return [Choice(text_of(candidate.label), candidate.cost) for candidate in possible]
+
+
+def silent_slots(text: str) -> list[Slot]:
+    return [Slot(None, character) for character in text]
+
+
+def _may_be_written(said: str, written: str) -> bool:
+    return len(said) == len(written) and all(
+        any(spelling.kana == kana for spelling in spellings(sound, True))
+        for sound, kana in zip(said, written, strict=True)
+    )
 
 
 def _typing(candidates: tuple[Candidate, ...]) -> tuple[Candidate, ...]:
@@ -38,6 +50,23 @@ class Draft:
     slots: tuple[Slot, ...] = ()
     pins: tuple[Phrase, ...] = ()  # the spellings that the user chose
 
+    @property
+    def ends_in_latin(self) -> bool:
+        """Whether the last slot is a typed letter or digit."""
+        last = self.slots[-1].fixed or "" if self.slots else ""
+        return last.isascii() and last.isalnum()
+
+    def said_for(self, reading: str, start: int) -> tuple[str, ...]:
+        """What the sounds from `start` were, if they begin this reading. Empty if they can't."""
+        said = []
+        for slot in self.slots[start:]:
+            fitting = [choice for choice in slot.choices if _may_be_written(choice.text, reading[: len(choice.text)])]
+            if not fitting:
+                return ()
+            said.append(min(fitting, key=lambda choice: choice.cost).text)
+            reading = reading[len(said[-1]) :]
+        return tuple(said)
+
     def spliced(self, start: int, end: int, *slots: Slot) -> "Draft":
         """With `slots` in place of those from `start` to `end`. A pin lasts only if its sounds do."""
         shift = len(slots) - (end - start)
@@ -45,41 +74,80 @@ class Draft:
         after = [replace(pin, start=pin.start + shift, end=pin.end + shift) for pin in self.pins if pin.start >= end]
         return Draft(self.slots[:start] + slots + self.slots[end:], (*before, *after))
 
+    def released(self, phrase: Phrase) -> "Draft":
+        """With no pin on the phrase's sounds."""
+        return Draft(self.slots, tuple(pin for pin in self.pins if pin.end <= phrase.start or pin.start >= phrase.end))
+
     def pinned(self, phrase: Phrase) -> "Draft":
-        apart = [pin for pin in self.pins if pin.end <= phrase.start or pin.start >= phrase.end]
-        return Draft(self.slots, (*apart, phrase))
+        return Draft(self.slots, (*self.released(phrase).pins, phrase))
 
 
 class DraftConverter:
     """Keeps one lattice in step with successive drafts, redoing only what follows their first difference."""
 
     def __init__(self, converter: Converter) -> None:
-        self._lattice = converter.lattice(spoken=True)
+        self.context = ""
+        self.edition = 0  # counts the restarts
+        self._converter = converter
+        self._lattice: Lattice | None = None
         self._draft = Draft()
         self._conversion: Conversion | None = None
+        self._completions: list[Completion] | None = None
+        self._drawing: Drawing | None = None
+
+    def restart(self, context: str) -> None:
+        """Costs nothing until a draft is next converted, since the context changes with each key in the editor."""
+        self.context, self._lattice = context, None
+        self.edition += 1
 
     def convert(self, draft: Draft) -> Conversion:
-        self._follow(draft)
+        lattice = self.lattice(draft)
         if self._conversion is None:
-            self._conversion = self._lattice.best()
+            self._conversion = lattice.best()
         return self._conversion
 
     def alternatives(self, draft: Draft, phrase: Phrase) -> list[Phrase]:
-        self._follow(draft)
-        return self._lattice.alternatives(phrase)
+        return self.lattice(draft).alternatives(phrase)
 
-    def _follow(self, draft: Draft) -> None:
+    def completions(self, draft: Draft) -> list[Completion]:
+        lattice = self.lattice(draft)
+        if self._completions is None:
+            self._completions = lattice.completions()
+        return self._completions
+
+    def drawing(self, draft: Draft) -> Drawing:
+        lattice = self.lattice(draft)
+        if self._drawing is None:
+            self._drawing = lattice.drawing()
+        return self._drawing
+
+    def known_drawing(self, draft: Draft) -> Drawing | None:
+        self.lattice(draft)
+        return self._drawing
+
+    def keep_drawing(self, draft: Draft, drawing: Drawing) -> None:
+        self.lattice(draft)
+        self._drawing = drawing
+
+    def lattice(self, draft: Draft) -> Lattice:
+        """To be read, not changed."""
+        if self._lattice is None:
+            self._lattice, self._draft = self._converter.lattice(spoken=True, context=self.context), Draft()
+        if draft is not self._draft:
+            self._follow(self._lattice, draft)
+        return self._lattice
+
+    def _follow(self, lattice: Lattice, draft: Draft) -> None:
         old = self._draft
-        if draft is old:
-            return
         pairs = zip(old.slots, draft.slots, strict=False)
         differing = [index for index, (was, now) in enumerate(pairs) if was is not now]
         unpinned = [pin.start for pin in old.pins if pin not in draft.pins]
         kept = min(len(old.slots), len(draft.slots), *differing, *unpinned)
-        self._lattice.truncate(kept)
+        lattice.truncate(kept)
         for slot in draft.slots[kept:]:
-            self._lattice.append(slot.choices)
+            lattice.append(slot.choices)
         for pin in draft.pins:
             if pin.end > kept or pin not in old.pins:
-                self._lattice.choose(pin)
-        self._draft, self._conversion = draft, None
+                lattice.choose(pin)
+        self._draft = draft
+        self._conversion = self._completions = self._drawing = None

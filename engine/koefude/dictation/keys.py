@@ -24,6 +24,20 @@ class KeyTable:
         """None leaves the key to the editor."""
         return self._commands.get((state, key)) or self._commands.get((_ANY, key))
 
+    def typed(self, state: State, key: str, text: str, in_latin: bool = False) -> Command | None:
+        """As `command`, for a key that may write `text`. That joins a composition, unless the table has a use for it.
+
+        After a letter or a digit a mark stays as it was typed, as in 3.14.
+        """
+        if state in ("empty", "enrolling") or not (text.strip() and text.isprintable()):
+            return self.command(state, key)
+        literal = Command("type", (text,))
+        if key.startswith(("Ctrl+", "Alt+", "Meta+")) and not key.startswith("Ctrl+Alt+"):  # the last is AltGr
+            return self.command(state, key)
+        if state == "composing" and in_latin:
+            return literal
+        return self.command(state, key) or self.command(state, text) or literal
+
     def key(self, name: str) -> str | None:
         """The first key that gives the command, for menus and hints."""
         return next((key for (_, key), command in self._commands.items() if command.name == name), None)

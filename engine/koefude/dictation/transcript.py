@@ -20,7 +20,7 @@ class Transcript:
 def transcribe(heard: Iterable[Heard], converter: Converter) -> Iterator[Transcript]:
     """A line at each spoken commit, and the rest at the end. Commands that need a document do nothing.
 
-    A sound that a later word takes back leaves no trace.
+    A sound that a later word takes back leaves no trace. Each line is the context of the next.
     """
     composition = Composition(converter)
     sounds: list[Heard] = []

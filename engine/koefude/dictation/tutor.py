@@ -3,12 +3,12 @@
 import itertools
 from collections import Counter
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
 
 from koefude.audio.sound import Sound
 from koefude.dictation.adapter import Adapter
 from koefude.dictation.demo import sample_sound
 from koefude.dictation.views import VoiceStatus
+from koefude.dictation.worker import Post, Worker
 from koefude.labels import label_for
 from koefude.recognition.recognizer import Recognizer
 from koefude.syllables import SYLLABLES
@@ -27,13 +27,12 @@ class Tutor:
     def __init__(
         self,
         voice: Voice,
-        post: Callable[[Callable[[], None]], None],
+        post: Post,
         on_error: Callable[[BaseException], None],
         warm_up: Callable[[], None],
     ) -> None:
         self.voice = voice
         self.recognizer: Recognizer | None = None
-        self.pending = 0  # jobs
         self.adapting: int | None = None  # per cent
         self.method = voice.settings.method
         takes = voice.takes()
@@ -41,11 +40,11 @@ class Tutor:
         self._labels = {take.label for take in takes}
         self._enrolled_before = Counter(take.label for take in takes if take.enrolled)
         self._enrolled_since: dict[int, str] = {}  # labels by ticket
-        self._post, self._on_error, self._warm_up = post, on_error, warm_up
+        self._post, self._warm_up = post, warm_up
         self._tickets = itertools.count(1)
         self._lessons: dict[int, int] = {}  # ids by ticket; only the worker touches it
         self._latest_build: object = None
-        self._worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="tutor")
+        self._worker = Worker("tutor", post, on_error)
         self._adapter = Adapter(
             voice,
             on_progress=lambda percent: post(lambda: self._show_adapting(percent)),
@@ -53,6 +52,10 @@ class Tutor:
             on_error=lambda error: post(lambda: on_error(error)),
         )
         self._closed = False
+
+    @property
+    def pending(self) -> int:
+        return self._worker.pending
 
     @property
     def enrolled(self) -> Counter[str]:
@@ -76,7 +79,7 @@ class Tutor:
             self._keep_starter()
             self._lessons[ticket] = self.voice.enroll([Take(label, sound)]).id
 
-        self._submit(store, on_failure=lambda: self._enrolled_since.pop(ticket, None))
+        self._worker.submit(store, on_failure=lambda: self._enrolled_since.pop(ticket, None))
         return ticket
 
     def learn(self, said: Iterable[tuple[str, Sound]]) -> int:
@@ -96,7 +99,7 @@ class Tutor:
                 self._adapter.gather(len(takes))
 
         if takes:
-            self._submit(teach)
+            self._worker.submit(teach)
             self._build()
         return ticket
 
@@ -109,7 +112,7 @@ class Tutor:
                 self._adapter.abandon()
                 self.voice.undo(self._lessons.pop(ticket))
 
-        self._submit(undo)
+        self._worker.submit(undo)
 
     def choose_method(self, method: str) -> None:
         def configure() -> None:
@@ -118,7 +121,7 @@ class Tutor:
             if not self._uses_network():
                 self._adapter.abandon()
 
-        self._submit(configure)
+        self._worker.submit(configure)
         self.rebuild()
 
     def note_speech(self) -> None:
@@ -133,13 +136,13 @@ class Tutor:
                 self._adapter.request()
 
         self._build()
-        self._submit(adapt)
+        self._worker.submit(adapt)
 
     def close(self) -> None:
         """Wait until every lesson is in the file. An unfinished adaptation is left for the next start."""
         self._closed, self._latest_build = True, None
         self._adapter.close()
-        self._worker.shutdown()
+        self._worker.close()
 
     def _uses_network(self) -> bool:
         return self.voice.settings.method == "auto"
@@ -170,7 +173,7 @@ class Tutor:
             if self._latest_build is this:
                 self.recognizer = recognizer
 
-        self._submit(build)
+        self._worker.submit(build)
 
     def _show_adapting(self, percent: int) -> None:
         self.adapting = percent
@@ -179,16 +182,6 @@ class Tutor:
         self.adapting = None
         if finished and not self._closed:
             self._build()
-
-    def _submit(self, job: Callable[[], None], on_failure: Callable[[], object] = lambda: None) -> None:
-        def finish(future: Future[None]) -> None:
-            self.pending -= 1
-            if error := future.exception():
-                on_failure()
-                self._on_error(error)
-
-        self.pending += 1
-        self._worker.submit(job).add_done_callback(lambda future: self._post(lambda: finish(future)))
 
 
 def _quick_recognizer(voice: Voice, settings: VoiceSettings, untaught: bool) -> Recognizer | None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from koefude.language import Drawing
 from koefude.recognition.candidates import Candidate
 
 State = Literal["empty", "composing", "converting", "correcting", "enrolling"]
@@ -12,7 +13,7 @@ VoiceStatus = Literal["preparing", "ready", "missing", "unusable"]
 @dataclass(frozen=True)
 class SoundView:
     said: str  # what the conversion takes the sound to be
-    candidates: tuple[Candidate, ...]  # those that type text, best first
+    candidates: tuple[Candidate, ...]  # those that type text, best first; none if it was typed
     fixed: bool  # the user chose `said`
 
 
@@ -24,6 +25,8 @@ class CompositionView:
     sounds: tuple[SoundView, ...] = ()
     focus: int | None = None  # an index into `phrases` while converting, into `sounds` while correcting
     spellings: tuple[str, ...] = ()  # of the phrase in focus
+    completions: tuple[str, ...] = ()  # only while composing
+    drawing: Drawing | None = None  # follows in a later view than the sounds that it shows
 
     @property
     def text(self) -> str:
@@ -50,7 +53,7 @@ class View:
     prompt: PromptView | None = None  # while enrolling
     voice: VoiceStatus = "preparing"
     listening: bool = False
-    learning: bool = False  # the voice is being written or its recogniser rebuilt
+    learning: bool = False  # the voice or the user's words are being written, or the recogniser rebuilt
     notice: Notice | None = None
     method: str | None = None  # None until the voice is open
     untaught: bool = False  # the voice has no takes: if it is ready, that is the starter

@@ -1,0 +1,53 @@
+"""Commands that make a phrase: by resizing one, by changing its script, from a completion or from the drawing."""
+
+from functools import partial
+
+from koefude.dictation.commands import Handlers
+from koefude.dictation.draft import silent_slots
+from koefude.dictation.working_copy import WorkingCopy
+from koefude.language import Phrase
+
+FORMS = ("hiragana", "katakana", "half_width", "full_romaji", "romaji")
+
+
+class Phrasing:
+    def __init__(self, copy: WorkingCopy) -> None:
+        self._copy = copy
+        self.handlers: Handlers = {
+            "longer": lambda: self._resize(1),
+            "shorter": lambda: self._resize(-1),
+            **{form: partial(self._write_as, form) for form in FORMS},
+            "complete": self._complete,
+            "node": self._choose_node,
+        }
+
+    def _resize(self, by: int) -> None:
+        if copy := self._copy:
+            if resized := copy.converter.lattice(copy.draft).resized(copy.phrase, by):
+                copy.pin(resized)
+            else:
+                copy.focus_phrase_at(copy.phrase.start)
+
+    def _write_as(self, form: str) -> None:
+        if copy := self._copy:
+            whole = copy.conversion
+            phrase = Phrase(whole.text, whole.reading, 0, len(copy), whole.said) if copy.focus is None else copy.phrase
+            copy.pin(copy.converter.lattice(copy.draft).written_as(phrase, form))
+
+    def _complete(self, number: int = 1) -> None:
+        copy = self._copy
+        completions = copy.converter.completions(copy.draft) if copy.state == "composing" else ()
+        if not 1 <= number <= len(completions):
+            return
+        completion, end = completions[number - 1], len(copy)
+        said = copy.draft.said_for(completion.reading, completion.start) or copy.conversion.said[completion.start :]
+        rest = completion.reading[len("".join(said)) :]
+        draft = copy.draft.spliced(end, end, *silent_slots(rest))
+        phrase = Phrase(completion.text, completion.reading, completion.start, len(draft.slots), (*said, *rest))
+        copy.change(draft.pinned(phrase))
+
+    def _choose_node(self, number: int) -> None:
+        copy = self._copy
+        nodes = copy.converter.drawing(copy.draft).nodes if copy else ()
+        if 1 <= number <= len(nodes):
+            copy.pin(nodes[number - 1].phrase)

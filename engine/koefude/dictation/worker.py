@@ -1,0 +1,29 @@
+"""Slow jobs, done in order on a thread of their own."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+
+Post = Callable[[Callable[[], None]], None]
+
+
+class Worker:
+    """It belongs to the session's thread: `post` must run a call there, where all the callbacks are called too."""
+
+    def __init__(self, name: str, post: Post, on_error: Callable[[BaseException], None]) -> None:
+        self.pending = 0  # jobs
+        self._post, self._on_error = post, on_error
+        self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix=name)
+
+    def submit(self, job: Callable[[], None], on_failure: Callable[[], object] = lambda: None) -> None:
+        def finish(future: Future[None]) -> None:
+            self.pending -= 1
+            if error := future.exception():
+                on_failure()
+                self._on_error(error)
+
+        self.pending += 1
+        self._thread.submit(job).add_done_callback(lambda future: self._post(lambda: finish(future)))
+
+    def close(self) -> None:
+        """Wait for the jobs so far."""
+        self._thread.shutdown()

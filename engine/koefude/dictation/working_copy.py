@@ -1,0 +1,73 @@
+"""A composition's state: its draft, the drafts before it, and what is in focus."""
+
+from collections import deque
+
+from koefude.dictation.draft import Draft, DraftConverter
+from koefude.dictation.views import State
+from koefude.language import Conversion, Converter, Phrase
+
+MOST_SPELLINGS = 27
+UNDO_STEPS = 200
+
+
+class WorkingCopy:
+    """What every family of commands works on. Positions count from 0."""
+
+    def __init__(self, converter: Converter) -> None:
+        self.converter = DraftConverter(converter)
+        self.draft = Draft()
+        self.history: deque[Draft] = deque(maxlen=UNDO_STEPS)
+        self.focus: int | None = None  # a sound; while converting, the first of a phrase
+        self.spellings: tuple[Phrase, ...] = ()  # only while converting; their order holds while the user steps
+
+    def __len__(self) -> int:
+        return len(self.draft.slots)
+
+    @property
+    def state(self) -> State:
+        if self.focus is None:
+            return "composing" if self.draft.slots else "empty"
+        return "converting" if self.spellings else "correcting"
+
+    @property
+    def conversion(self) -> Conversion:
+        return self.converter.convert(self.draft)
+
+    @property
+    def phrase_index(self) -> int:
+        """Of the phrase that holds the focus, or else the first. There must be one."""
+        return next(index for index, phrase in enumerate(self.conversion.phrases) if phrase.end > (self.focus or 0))
+
+    @property
+    def phrase(self) -> Phrase:
+        return self.conversion.phrases[self.phrase_index]
+
+    @property
+    def sound_index(self) -> int:
+        """Of the sound in focus, or else the last."""
+        return len(self) - 1 if self.focus is None or self.spellings else self.focus
+
+    def change(self, draft: Draft) -> None:
+        """One step for undo."""
+        self.history.append(self.draft)
+        self.draft = draft
+
+    def set_focus(self, sound: int | None, spellings: tuple[Phrase, ...] = ()) -> None:
+        self.focus, self.spellings = sound, spellings
+
+    def focus_phrase_at(self, sound: int) -> None:
+        self.set_focus(sound)
+        phrase = self.phrase
+        others = [other for other in self.converter.alternatives(self.draft, phrase) if other.text != phrase.text]
+        self.set_focus(phrase.start, (phrase, *others)[:MOST_SPELLINGS])
+
+    def pin(self, phrase: Phrase) -> None:
+        """Write the phrase so, and turn to it."""
+        self.change(self.draft.pinned(phrase))
+        self.focus_phrase_at(phrase.start)
+
+    def reconvert(self, context: str) -> None:
+        """Begin again, since the text before the cursor or the user's words have changed."""
+        self.converter.restart(context)
+        if self.spellings and self.phrase not in self.spellings:
+            self.focus_phrase_at(self.phrase.start)

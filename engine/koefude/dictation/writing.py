@@ -1,0 +1,74 @@
+"""Commands that put in what has no sound, and take things out."""
+
+from functools import partial
+
+from koefude.dictation.commands import Handlers
+from koefude.dictation.draft import Draft, Slot, silent_slots
+from koefude.dictation.working_copy import WorkingCopy
+from koefude.language import Phrase
+
+MARKS = {
+    "comma": "、",
+    "period": "。",
+    "question": "？",
+    "exclamation": "！",
+    "open_quote": "「",
+    "close_quote": "」",
+    "open_bracket": "（",
+    "close_bracket": "）",
+    "middle_dot": "・",
+    "long_vowel": "ー",
+    "new_line": "\n",
+}
+_LARGE, _SMALL = "あいうえおつやゆよわ", "ぁぃぅぇぉっゃゅょゎ"
+_OTHER_SIZE = str.maketrans(_LARGE + _SMALL, _SMALL + _LARGE)
+
+
+class Writing:
+    def __init__(self, copy: WorkingCopy) -> None:
+        self._copy = copy
+        self.handlers: Handlers = {
+            **{name: partial(self._type, mark) for name, mark in MARKS.items()},
+            "space": lambda: self._type(" " if copy.draft.ends_in_latin else "\u3000"),
+            "type": self._type,
+            "insert": self._insert,
+            "small": self._change_size,
+            "delete": self._delete,
+            "cancel": self._cancel,
+        }
+
+    def _type(self, text: int | str) -> None:
+        self._insert(len(self._copy) + 1, text)
+        self._copy.set_focus(None)
+
+    def _insert(self, number: int, text: int | str) -> None:
+        copy, slots = self._copy, silent_slots(str(text))
+        if slots and 1 <= number <= len(copy) + 1:
+            copy.change(copy.draft.spliced(number - 1, number - 1, *slots))
+            copy.set_focus(number - 1)
+
+    def _change_size(self) -> None:
+        copy = self._copy
+        if not copy:
+            return
+        at = copy.sound_index
+        slot = copy.draft.slots[at]
+        # The dictionary may have overruled a つ that was meant to be small, so the likeliest candidate is tried too.
+        for text in (copy.conversion.said[at], *(choice.text for choice in slot.choices[:1])):
+            if (other := text[:-1] + text[-1:].translate(_OTHER_SIZE)) != text:
+                reading, draft = copy.conversion.reading, copy.draft.spliced(at, at + 1, Slot(slot.heard, other))
+                if other[-1] in _LARGE and copy.converter.convert(draft).reading == reading:
+                    draft = draft.pinned(Phrase(other, other, at, at + 1, (other,)))  # or it would be read as small
+                copy.change(draft)
+                copy.set_focus(at if copy.state == "correcting" else None)
+                return
+
+    def _delete(self) -> None:
+        if copy := self._copy:
+            copy.change(copy.draft.spliced(copy.sound_index, copy.sound_index + 1))
+            copy.set_focus(None)
+
+    def _cancel(self) -> None:
+        if self._copy.state == "composing":
+            self._copy.change(Draft())
+        self._copy.set_focus(None)
