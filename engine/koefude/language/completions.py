@@ -22,8 +22,9 @@ _STARTS = 3  # an unfinished word may have been cut into this many phrases
 _LEAST_SAVING = 2  # syllables
 _SMALL_KANA = "ぁぃぅぇぉゃゅょゎ"
 _READINGS = 8  # tried from each start
-_MOST_DOUBT = 2000  # these three are in the dictionary's units of cost
-_COMMON = 8000  # for a word as a sentence by itself
+_MOST_DOUBT = 2000  # these four are in the dictionary's units of cost
+_COMMON = 9000  # for a word as a sentence by itself
+_UNFINISHED = 3000  # to end a sentence after a word that needs an ending, such as よろしかっ
 _PER_SOUND = 1500  # the worth of each sound that a completion accounts for
 _MOST_KANA = 7  # added by the dictionary; a byte for each fits one integer
 
@@ -103,11 +104,12 @@ def _cheapest_below(trie: Records, tokens: Records, connections: NDArray[np.int1
     while stack:
         state, kana, depth = stack.pop()
         if depth >= _LEAST_SAVING and trie[state]["check"] == state and trie[state]["base"] < 0:
-            value = -np.int64(trie[state]["base"]) - 1
+            value = -int(trie[state]["base"]) - 1
             for row in range(value >> 8, min((value >> 8) + (value & 255), len(tokens))):
                 token = tokens[row]
                 if token["cost"] < best[worst, 0]:
-                    cost = np.int64(token["cost"]) + connections[token["left"], 0] + connections[0, token["right"]]
+                    ending = np.int64(connections[0, token["right"]])
+                    cost = token["cost"] + connections[token["left"], 0] + ending if ending < _UNFINISHED else _COMMON
                     if cost < best[worst, 0]:
                         best[worst, 0], best[worst, 1], best[worst, 2] = cost, row, kana
                         for other in range(len(best)):
@@ -120,7 +122,7 @@ def _cheapest_below(trie: Records, tokens: Records, connections: NDArray[np.int1
         for high in range(1, 4):
             if not 0 <= first + 0x81 + high < len(trie) or trie[first + 0x81 + high]["check"] != first:
                 continue
-            second = np.int64(trie[first + 0x81 + high]["base"])
+            second = int(trie[first + 0x81 + high]["base"])
             for unit in range(max(second + 0x81, 0), min(second + 0xC1, len(trie))):
                 if trie[unit]["check"] == second and 0 <= trie[unit]["base"] < len(trie):
                     code = high * 64 + unit - second - 0x81

@@ -19,12 +19,10 @@ _TO_HALF_WIDTH = {wide: chr(plain) for plain, wide in _TO_FULL_WIDTH.items()} | 
     for narrow in (chr(code) + mark for code in range(ord("｡"), ord("ﾝ") + 1) for mark in ("", "ﾞ", "ﾟ"))
     if len(wide := unicodedata.normalize("NFKC", narrow)) == 1
 }
-_ROMAJI = {kana: syllable.romaji[0] for kana, syllable in SYLLABLES.items() if syllable.romaji and kana != "ん"} | dict(
-    zip(
-        "ぁぃぅぇぉゃゅょゎをぢづゔゐゑー、。",
-        "xa xi xu xe xo xya xyu xyo xwa wo di du vu wi we - , .".split(),
-        strict=True,
-    )
+_ROMAJI = (
+    {kana: syllable.romaji[0] for kana, syllable in SYLLABLES.items() if syllable.romaji and kana != "ん"}
+    | {chr(ord(kana) - 1): "x" + SYLLABLES[kana].romaji[0] for kana in "あいうえおやゆよわ"}  # the small ones
+    | {"を": "wo", "ぢ": "di", "づ": "du", "ゔ": "vu", "ゐ": "wi", "ゑ": "we", "ー": "-", "、": ",", "。": "."}
 )
 _TYPED_KANA = re.compile("|".join(sorted(_ROMAJI, key=len, reverse=True)))
 

@@ -11,10 +11,10 @@ from koefude.language.completions import complete
 from koefude.language.conversion import Choice, Completion, Conversion, Drawing, Phrase
 from koefude.language.dictionary import Dictionary
 from koefude.language.drawing import draw
-from koefude.language.grammar import EDGE
+from koefude.language.grammar import EDGE, NOUN, continues_phrase
 from koefude.language.graph import Beam, Graph, Word
 from koefude.language.kana import to_full_width, to_half_width, to_hiragana, to_katakana, to_romaji
-from koefude.language.paths import BestSentence, distinct_paths
+from koefude.language.paths import BestSentence, distinct_paths, phrase_paths
 from koefude.language.personal_entries import PersonalEntries
 from koefude.language.phrases import conversion_of, phrase_of
 from koefude.language.sounds import add_sound
@@ -22,8 +22,6 @@ from koefude.language.spoken import vowel_of
 
 _SENTENCE_BEAM = Beam(width=12_000, words=160, prefixes=400)
 _PHRASE_BEAM = Beam(width=20_000, words=1000, prefixes=400)  # wide enough for the rarest spelling of a name
-_PATHS_FOR_A_PHRASE = 400
-_SPLIT_ALTERNATIVES = 5  # spellings that are really several phrases are mostly nonsense, beyond the first few
 _PATHS_FOR_A_GLANCE = 12  # enough to draw a span or to resize a phrase
 _FORMS: dict[str, Callable[[str], str]] = {
     "hiragana": to_hiragana,
@@ -48,6 +46,7 @@ class Lattice:
         self._vocabularies = entries.vocabularies() if entries else ()
         self._sounds: list[tuple[Choice, ...]] = []
         self._pins: dict[int, Phrase] = {}  # by their starts
+        self._drawn: dict[object, list[tuple[Phrase, ...]]] = {}  # the searches behind the last drawing
         self._search_afresh()
 
     def __len__(self) -> int:
@@ -84,12 +83,11 @@ class Lattice:
         Hiragana and katakana are always among them.
         """
         self._check(phrase)
-        paths = self._paths(phrase.start, phrase.end, _PHRASE_BEAM, self.best().phrases)
+        paths = phrase_paths(*self._span(phrase.start, phrase.end, _PHRASE_BEAM, self.best().phrases))
         found = {phrase.text: phrase}
-        for rank, words in enumerate(islice(paths, _PATHS_FOR_A_PHRASE)):
-            if rank < _SPLIT_ALTERNATIVES or len(conversion_of(words).phrases) == 1:
-                other = phrase_of(words, phrase.start)
-                found.setdefault(other.text, other)
+        for words in paths:
+            other = phrase_of(words, phrase.start)
+            found.setdefault(other.text, other)
         for text in (phrase.reading, to_katakana(phrase.reading)):
             found.setdefault(text, replace(phrase, text=text))
         return list(found.values())
@@ -100,9 +98,12 @@ class Lattice:
         end = phrase.end + by
         if not phrase.start < end <= len(self):
             return None
-        paths = list(islice(self._paths(phrase.start, end, _SENTENCE_BEAM, self.best().phrases), _PATHS_FOR_A_GLANCE))
+        paths = self._glance(phrase.start, end, self.best().phrases)
         whole = (words for words in paths if len(conversion_of(words).phrases) == 1)
-        return phrase_of(next(whole, paths[0]), phrase.start)
+        found = phrase_of(next(whole, paths[0]), phrase.start)
+        left, right = found.classes
+        # Whoever cuts after a particle wants a new word next, and not one more particle.
+        return replace(found, classes=(left, EDGE)) if continues_phrase(NOUN, right) else found
 
     def written_as(self, phrase: Phrase, form: str) -> Phrase:
         """Its reading in hiragana, katakana, half_width, full_romaji or romaji."""
@@ -128,7 +129,7 @@ class Lattice:
         def ways(start: int, end: int) -> list[tuple[Phrase, ...]]:
             key = (start, self._neighbours(start, end, best), *self._sounds[start:end])
             if key not in earlier:
-                paths = islice(self._paths(start, end, _SENTENCE_BEAM, best), _PATHS_FOR_A_GLANCE)
+                paths = self._glance(start, end, best)
                 earlier[key] = [conversion_of(words, start=start).phrases for words in paths]
             return self._drawn.setdefault(key, earlier[key])
 
@@ -150,13 +151,17 @@ class Lattice:
         before = next((other.classes[1] for other in best if other.end == start), EDGE) if start else self._before
         return before, next((other.classes[0] for other in best if other.start == end), EDGE)
 
-    def _paths(self, start: int, end: int, beam: Beam, best: Sequence[Phrase]) -> Iterator[Sequence[Word]]:
-        """A search of those sounds alone, between their neighbours in the best sentence."""
+    def _glance(self, start: int, end: int, best: Sequence[Phrase]) -> list[Sequence[Word]]:
+        """The first few paths over those sounds: far quicker than digging for rare spellings."""
+        return list(islice(distinct_paths(*self._span(start, end, _SENTENCE_BEAM, best)), _PATHS_FOR_A_GLANCE))
+
+    def _span(self, start: int, end: int, beam: Beam, best: Sequence[Phrase]) -> tuple[Graph, int]:
+        """A graph of those sounds alone, after their neighbour in the best sentence, and the class that follows."""
         before, following = self._neighbours(start, end, best)
         graph = Graph(self._dictionary, beam, before, self._vocabularies)
         for choices in self._sounds[start:end]:
             add_sound(graph, choices, self._spoken)
-        return distinct_paths(graph, following)
+        return graph, following
 
     def _follow_entries(self) -> None:
         if self._entries and (vocabularies := self._entries.vocabularies()) != self._vocabularies:
@@ -167,7 +172,7 @@ class Lattice:
         self._graph = Graph(self._dictionary, _SENTENCE_BEAM, self._before, self._vocabularies)
         self._best = BestSentence(self._graph)
         self._points = [0]  # the graph's last point after each count of sounds
-        self._drawn: dict[object, list[tuple[Phrase, ...]]] = {}  # the searches behind the last drawing
+        self._drawn.clear()
         self._catch_up()
 
     def _check(self, phrase: Phrase) -> None:

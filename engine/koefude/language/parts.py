@@ -5,10 +5,10 @@ import unicodedata
 from dataclasses import dataclass
 
 from koefude.language.dictionary import Dictionary
+from koefude.language.grammar import VERBS
 from koefude.language.lookup import tokens_of
 
 NOUNS = range(1841, 1936)
-VERBS = range(577, 857)
 ADJECTIVES = range(2391, 2473)
 
 

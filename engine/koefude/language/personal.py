@@ -1,8 +1,10 @@
 """The file of the user's own words, chosen spellings and frequent phrases."""
 
+import functools
 import sqlite3
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import AbstractContextManager
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, Self
 
@@ -78,14 +80,15 @@ class PersonalWords:
 
     def words(self) -> list[Word]:
         """In the order in which they were added."""
-        rows = self._rows("SELECT reading, text, part, comment FROM words ORDER BY id", (str,) * 4)
-        if any(row[2] not in PARTS for row in rows):
-            raise _SCHEMA.damaged(self.path)
-        return [Word(*row) for row in rows]
+        return [Word(*row) for row in self._word_rows("SELECT reading, text, part, comment FROM words ORDER BY id", 4)]
+
+    def index(self) -> list[tuple[str, str, str]]:
+        """Each word's reading, text and part, sorted. Several times quicker than `words`."""
+        return self._word_rows("SELECT reading, text, part FROM words ORDER BY reading", 3)
 
     def remember(self, phrases: Sequence[Phrase], chosen: Collection[Phrase]) -> int:
         """Count committed phrases for completion, and keep the spellings of the chosen. Returns a ticket."""
-        dictionary = Dictionary()
+        dictionary = self._dictionary
         counted = [form for pair in _split(phrases, dictionary) for form in set(pair)]
         with self._writing() as database:
             ticket = database.execute("INSERT INTO commits DEFAULT VALUES").lastrowid or 0
@@ -157,13 +160,23 @@ class PersonalWords:
         """Differs once a word is added or removed."""
         return self._rows("SELECT count(*), max(id) FROM words", ())
 
+    @functools.cached_property
+    def _dictionary(self) -> Dictionary:
+        return Dictionary()
+
+    def _word_rows(self, query: str, columns: int) -> list[Any]:
+        rows = self._rows(query, (str,) * columns)
+        if set(map(itemgetter(2), rows)) - PARTS.keys():
+            raise _SCHEMA.damaged(self.path)
+        return rows
+
     def _writing(self) -> AbstractContextManager[sqlite3.Connection]:
         return _SCHEMA.transaction(self.path, write=True)
 
     def _rows(self, query: str, types: tuple[type, ...]) -> list[Any]:
         with _SCHEMA.transaction(self.path) as database:
             rows = database.execute(query).fetchall()
-        if types and any(tuple(map(type, row)) != types for row in rows):
+        if any(set(map(type, map(itemgetter(column), rows))) - {kind} for column, kind in enumerate(types)):
             raise _SCHEMA.damaged(self.path)
         return rows
 

@@ -1,15 +1,16 @@
 """The user's words and chosen spellings, as vocabularies for the search."""
 
+import bisect
 import functools
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from koefude.language.dictionary import Dictionary
+from koefude.language.grammar import VERBS
 from koefude.language.lookup import tokens_of
 from koefude.language.memory import Spelling
-from koefude.language.parts import ADJECTIVES, NOUNS, PARTS, VERBS, forms_of
+from koefude.language.parts import ADJECTIVES, NOUNS, PARTS, forms_of
 from koefude.language.personal import PersonalWords
-from koefude.language.user_words import Word
 from koefude.language.vocabulary import Entry, Vocabulary, WordList
 
 # In the dictionary's units. Short readings turn up inside other words, so they must not be cheap.
@@ -35,22 +36,36 @@ class PersonalEntries:
         with self._lock:
             if (stamp := self.personal.stamp()) != self._stamp:
                 if (words_stamp := self.personal.words_stamp()) != self._words_stamp:
-                    words = self.personal.words()
-                    self._words = (WordList(_entries_of(words, self._dictionary)),) if words else ()
+                    index = self.personal.index()
+                    self._words = (_UserWords(index, self._dictionary),) if index else ()
                 if (choices := self.personal.choices()) != self._choices:
                     self._spellings = (_ChosenSpellings(choices, self._dictionary),) if choices else ()
                 self._stamp, self._words_stamp, self._choices = stamp, words_stamp, choices
             return self._words + self._spellings
 
 
-def _entries_of(words: Iterable[Word], dictionary: Dictionary) -> Iterator[Entry]:
-    forms = functools.cache(lambda name: forms_of(PARTS[name], dictionary))
-    for word in words:
-        reading, text = word.reading, word.text
-        if PARTS[word.part].endings:
-            reading, text = reading[:-1], text[:-1]
-        for ending, classes in forms(word.part):
-            yield Entry(reading + ending, text + ending, _cost(_WORD_COSTS, reading + ending), classes)
+class _UserWords:
+    """Lists the words of each first kana only when it is heard, so that a large dictionary opens quickly."""
+
+    def __init__(self, index: list[tuple[str, str, str]], dictionary: Dictionary) -> None:
+        self._index = index
+        self._first_kana = {reading[:1] for reading, _, _ in index}
+        self._forms = functools.cache(lambda part: forms_of(PARTS[part], dictionary))
+        self._list = functools.cache(lambda kana: WordList(self._beginning_with(kana)))
+
+    def following(self, beginning: str) -> Collection[str]:
+        return self._list(beginning[0]).following(beginning) if beginning else self._first_kana
+
+    def entries(self, reading: str) -> Iterable[Entry]:
+        return self._list(reading[0]).entries(reading)
+
+    def _beginning_with(self, kana: str) -> Iterator[Entry]:
+        first, end = (bisect.bisect_left(self._index, (chr(ord(kana) + step),)) for step in (0, 1))
+        for reading, text, part in self._index[first:end]:
+            stem = slice(-1 if PARTS[part].endings else None)
+            for ending, classes in self._forms(part):
+                form = reading[stem] + ending
+                yield Entry(form, text[stem] + ending, _cost(_WORD_COSTS, form), classes)
 
 
 def _cost(costs: tuple[int, ...], reading: str) -> int:
