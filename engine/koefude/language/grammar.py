@@ -4,7 +4,6 @@ import unicodedata
 
 EDGE = 0  # before and after a sentence
 NOUN = 1851
-SURNAME = 1923
 DIGITS = 2044
 COUNTER, HOUR, MONTH = 2011, 2015, 2016
 FULL_STOP = 2652

@@ -28,7 +28,7 @@ from koefude.language.spoken import NO_VOWEL
 from koefude.language.vocabulary import Matcher, Vocabulary
 from koefude.language.weights import PLACE_ALONE_BONUS
 
-_BUILT_IN = (Numbers(), Loanwords())
+_BUILT_IN: tuple[Vocabulary, ...] = (Numbers(), Loanwords())
 
 
 @dataclass(frozen=True)
@@ -177,7 +177,8 @@ def _places_alone(nodes: Records) -> NDArray[np.bool_]:
     """Which of the last point's nodes are a place's full name, with nothing before it."""
     left, right = nodes["left"], nodes["right"]
     is_place = (left >= PLACES.start) & (left < PLACES.stop)
-    return is_place & (right >= KINDS_OF_PLACE.start) & (right < KINDS_OF_PLACE.stop) & (nodes["start"] == 0)
+    is_full_name = (right >= KINDS_OF_PLACE.start) & (right < KINDS_OF_PLACE.stop)
+    return np.asarray(is_place & is_full_name & (nodes["start"] == 0))
 
 
 def _row_of(arc: Arc) -> tuple[int, ...]:

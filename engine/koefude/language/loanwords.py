@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection
 
-from koefude.language.grammar import NOUN, SURNAME
 from koefude.language.kana import to_katakana
 from koefude.language.vocabulary import Entry
 
@@ -14,13 +13,13 @@ _LONGEST = 9
 _FOREIGN = re.compile("ゔ|[うくぐすずつふ][ぁぃぇぉ]|[きぎしじちにひびぴみりい]ぇ|[てで][ぃゃゅょ]|[とど]ぅ|ふ[ゃゅょ]")
 
 # In the dictionary's units of cost.
-_WORD_COST = 7000
-_KANA_COST = 1200
+_WORD_COST = 5000
+_KANA_COST = 1700
 _NATIVE_COST = 4000
 
 
 class Loanwords:
-    """A vocabulary of every short run of kana, dear unless its spelling is foreign."""
+    """A vocabulary of every short run of kana that has ー or a foreign spelling."""
 
     def following(self, beginning: str) -> Collection[str]:
         if len(beginning) == _LONGEST:
@@ -34,4 +33,4 @@ class Loanwords:
         if not foreign and "ー" not in reading:
             return ()
         cost = _WORD_COST + _KANA_COST * len(reading) + (0 if foreign else _NATIVE_COST)
-        return [Entry(reading, to_katakana(reading), cost, (kind, kind)) for kind in (NOUN, SURNAME)]
+        return (Entry(reading, to_katakana(reading), cost),)
