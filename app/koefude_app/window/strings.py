@@ -7,7 +7,7 @@ from PySide6.QtCore import QLocale
 import koefude_resources
 
 _FOLDER = koefude_resources.FOLDER / "translations"
-LANGUAGES = tuple(sorted(path.stem for path in _FOLDER.glob("*.json")))
+LANGUAGES = tuple(sorted(path.name for path in _FOLDER.iterdir()))
 
 
 class Strings:
@@ -16,7 +16,9 @@ class Strings:
     def __init__(self, language: str | None = None) -> None:
         wanted = [language, *(name.split("-")[0] for name in QLocale.system().uiLanguages())]
         self.language = next((name for name in wanted if name in LANGUAGES), "en")
-        self._strings: dict[str, str] = json.loads((_FOLDER / f"{self.language}.json").read_bytes())
+        self._strings: dict[str, str] = {}
+        for part in (_FOLDER / self.language).glob("*.json"):
+            self._strings |= json.loads(part.read_bytes())
 
     def __call__(self, key: str, **values: object) -> str:
         return self._strings[key].format(**values)

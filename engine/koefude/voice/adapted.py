@@ -13,7 +13,7 @@ from koefude.recognition.network import adaptation
 from koefude.recognition.network.classes import CLASSES
 from koefude.recognition.network.ensemble import Ensemble, starter_ensemble
 from koefude.syllables import SYLLABLES
-from koefude.voice import database
+from koefude.voice.database import VOICE_FILE
 from koefude.voice.records import StoredTake
 
 _KEPT = 2  # so that one undo needs no waiting
@@ -43,7 +43,7 @@ class AdaptedNetworks:
         classes = np.array([CLASSES.index(take.label) for take in takes])
         networks = adaptation.adapt(starter_ensemble(), patches, classes, progress)
         self._last = _key(takes), networks
-        with contextlib.suppress(KoefudeError), database.transaction(self._path, write=True) as connection:
+        with contextlib.suppress(KoefudeError), VOICE_FILE.transaction(self._path, write=True) as connection:
             row = _key(takes), networks.to_bytes(), lesson
             connection.execute("INSERT OR REPLACE INTO derived SELECT ?, id, ? FROM lessons WHERE id = ?", row)
             newest = "SELECT rowid FROM derived ORDER BY rowid DESC LIMIT ?"
@@ -53,7 +53,7 @@ class AdaptedNetworks:
     def _load(self, pattern: str) -> Ensemble | None:
         if (last := self._last) and last[0] == pattern:
             return last[1]
-        with database.transaction(self._path) as connection:
+        with VOICE_FILE.transaction(self._path) as connection:
             query = "SELECT key, content FROM derived WHERE key LIKE ? ORDER BY rowid DESC"
             row = connection.execute(query, (pattern,)).fetchone()
         try:

@@ -3,9 +3,9 @@
 import dataclasses
 from pathlib import Path
 
+from koefude.databases import is_blank
 from koefude.folders import data_folder
 from koefude.settings import load_settings, save_settings
-from koefude.voice.database import is_blank
 from koefude.voice.voice import Voice
 
 

@@ -10,14 +10,15 @@ from typing import Any
 
 import numpy as np
 
+from koefude.databases import is_blank
 from koefude.errors import KoefudeError
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.candidates import Ranking
 from koefude.recognition.methods import checked_method
 from koefude.recognition.recognizer import BASE, Recognizer, Template
 from koefude.syllables import SYLLABLES
-from koefude.voice import database
 from koefude.voice.adapted import AdaptedNetworks
+from koefude.voice.database import VOICE_FILE
 from koefude.voice.enrolment import good_takes, group_into_templates, odd_takes
 from koefude.voice.journal import Journal, SoundCache
 from koefude.voice.learner import Learner
@@ -38,25 +39,25 @@ class Voice:
     def open(cls, path: str | os.PathLike[str], create: bool = False) -> "Voice":
         """With `create`, a missing file is an empty voice, and is made when something is first stored."""
         voice = cls(Path(path))
-        if not create and database.is_blank(voice.path):
+        if not create and is_blank(voice.path):
             raise KoefudeError(f"There is no voice at {path}. Make one with `koefude enroll` or in the window.")
         with voice._journal():
             return voice
 
     @property
     def settings(self) -> VoiceSettings:
-        with database.transaction(self.path) as connection:
+        with VOICE_FILE.transaction(self.path) as connection:
             rows = connection.execute("SELECT name, value FROM settings").fetchall()
         try:
             stored = {name: json.loads(value) for name, value in rows}
             return _checked(dataclasses.replace(VoiceSettings(self.path.stem), **stored))
         except (TypeError, ValueError, KoefudeError) as error:
-            raise database.damaged(self.path) from error
+            raise VOICE_FILE.damaged(self.path) from error
 
     def configure(self, **changes: Any) -> None:
         """Change some of the settings."""
         _checked(dataclasses.replace(self.settings, **changes))
-        with database.transaction(self.path, write=True) as connection:
+        with VOICE_FILE.transaction(self.path, write=True) as connection:
             rows = [(name, json.dumps(value)) for name, value in changes.items()]
             connection.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", rows)
 
@@ -130,7 +131,7 @@ class Voice:
 
     def undo(self, lesson_id: int | None = None) -> Lesson:
         """Take back a lesson, the last by default, and return it."""
-        with self._journal(write=not database.is_blank(self.path)) as journal:
+        with self._journal(write=not is_blank(self.path)) as journal:
             wanted = journal.last_lesson() if lesson_id is None else lesson_id
             found = journal.lessons(since=wanted)
             if not found or found[0].id != wanted:
@@ -150,7 +151,7 @@ class Voice:
 
     @contextlib.contextmanager
     def _journal(self, write: bool = False) -> Iterator[Journal]:
-        with database.transaction(self.path, write) as connection:
+        with VOICE_FILE.transaction(self.path, write) as connection:
             yield Journal(connection, self._sounds)
 
 
