@@ -35,12 +35,16 @@ class FilterBank:
         triangles = [np.interp(hertz, self.edges[band : band + 3], [0, 1, 0]) for band in range(self.bands)]
         return np.array(triangles, np.float32).T
 
+    @functools.cached_property
+    def _taper(self) -> Floats:
+        return np.hamming(self.window).astype(np.float32)
+
     def powers(self, samples: Floats) -> Floats:
         """Frames x bands, of the first difference. Frame i is centred on sample i * hop."""
-        difference = np.diff(samples, prepend=samples[:1])
-        padded = np.pad(difference, self.window // 2)
+        padded = np.zeros(len(samples) + self.window, np.float32)
+        padded[self.window // 2 + 1 : -self.window // 2] = np.diff(samples)
         frames = np.lib.stride_tricks.sliding_window_view(padded, self.window)[:: self.hop]
-        spectra = np.fft.rfft(frames * np.hamming(self.window).astype(np.float32), _FFT)
+        spectra = np.fft.rfft(frames * self._taper, _FFT)
         return np.asarray((spectra.real**2 + spectra.imag**2) @ self._weights, np.float32)
 
 

@@ -120,8 +120,9 @@ def _with_neighbours(frames: Floats, dilation: int) -> Floats:
 
 def _windows(planes: Floats, size: tuple[int, int], stride: tuple[int, int], padding: tuple[int, int]) -> Floats:
     """From examples x frames x bands x channels; each window is flattened in that same order."""
-    padded = np.pad(planes, ((0, 0), (padding[0],) * 2, (padding[1],) * 2, (0, 0)))
-    channels = planes.shape[3]
+    examples, frames, bands, channels = planes.shape
+    padded = np.zeros((examples, frames + 2 * padding[0], bands + 2 * padding[1], channels), planes.dtype)
+    padded[:, padding[0] : -padding[0], padding[1] : -padding[1]] = planes
     strips = padded.reshape(*padded.shape[:2], -1)
     windows = sliding_window_view(strips, (size[0], size[1] * channels), axis=(1, 2))
     windows = windows[:, :: stride[0], :: stride[1] * channels]
