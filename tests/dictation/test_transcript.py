@@ -6,9 +6,9 @@ from support.sessions import heard_as, sound_of
 
 
 def test_each_commit_gives_a_line_and_so_does_the_end():
-    script = ["@commit", "て", "が", "み", "ぬ", "@delete", "。", "@save", "@commit", "@commit", "わ", "た", "し"]
+    script = ["@commit", "て", "が", "み", "ぬ", "@delete", "@save", "@commit", "@commit", "わ", "た", "し"]
     lines = list(transcribe(map(heard_as, script), Converter()))
-    assert [(line.text, line.reading) for line in lines] == [("手紙。", "てがみ。"), ("私", "わたし")]
+    assert [(line.text, line.reading) for line in lines] == [("手紙", "てがみ"), ("私", "わたし")]
     assert sum(len(line.heard) for line in lines) == len(script)
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from koefude.arrays import Ints
 from koefude.language.arcs import Arc
 from koefude.language.dictionary import Dictionary
-from koefude.language.grammar import EDGE, KINDS_OF_PLACE, PLACES
+from koefude.language.grammar import EDGE, KINDS_OF_PLACE, NOUN, PLACES, is_ending
 from koefude.language.kernels import (
     ARC,
     NODE,
@@ -147,6 +147,13 @@ class Graph:
         spelling = self._dictionary.spelling(token)
         return Word(spelling, reading, said, (left, right), bool(arcs[-1].said), in_dictionary=True)
 
+    def _fresh_start(self, left: int) -> int:
+        """What to add to a first word's cost, so that it makes no compound with a noun that was written earlier."""
+        if is_ending(left):
+            return 0
+        connections = self._dictionary.connections
+        return int(connections[left, EDGE]) - int(connections[left, NOUN])
+
     def _longer_prefixes(self, first_arc: int) -> Records:
         out = np.empty((len(self._arcs) - first_arc) * (self._beam.prefixes + 1), PREFIX)
         count = extend_prefixes(
@@ -167,6 +174,9 @@ class Graph:
         while (count := list_words(*arguments, self._found)) > len(self._found):
             self._found = np.empty(2 * count, NODE)
         words = self._found[:count]
+        if self.nodes[0]["right"] == NOUN:
+            for index in np.flatnonzero(words["start"] == 0):
+                words["cost"][index] += self._fresh_start(int(words["left"][index]))
         connect_words(dictionary.connections, self._points.rows, self.nodes, words, beam.width)
         totals = words["total"]
         kept = np.flatnonzero(totals < min(totals.min() + beam.width, UNREACHABLE))
