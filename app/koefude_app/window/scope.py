@@ -16,7 +16,7 @@ _THINNEST = 0.03  # of the height: silence is still a line
 _FRAME_MS = 50
 
 
-class Waveform(QWidget):
+class Scope(QWidget):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._session = context.session
