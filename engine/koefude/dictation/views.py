@@ -1,8 +1,11 @@
 """Immutable pictures of a session: all that a front end needs to draw."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
+from koefude.arrays import Floats
+from koefude.dictation.commands import Command
 from koefude.language import Drawing
 from koefude.recognition.candidates import Candidate
 
@@ -15,6 +18,8 @@ class SoundView:
     said: str  # what the conversion takes the sound to be
     candidates: tuple[Candidate, ...]  # those that type text, best first; none if it was typed
     fixed: bool  # the user chose `said`
+    doubtful: bool = False
+    has_audio: bool = False
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,8 @@ class CompositionView:
     spellings: tuple[str, ...] = ()  # of the phrase in focus
     completions: tuple[str, ...] = ()  # only while composing
     drawing: Drawing | None = None  # follows in a later view than the sounds that it shows
+    again: int | None = None  # an index into `sounds`: the next sound takes this one's place
+    inserting: bool = False  # or, with this, goes in before it
 
     @property
     def text(self) -> str:
@@ -39,6 +46,30 @@ class PromptView:
     coming: tuple[str, ...]
     done: int  # takes, earlier sittings included
     total: int
+
+
+@dataclass(frozen=True)
+class MenuItem:
+    label: str  # literal text, or "" for the string `command.<name>`
+    command: Command
+
+
+@dataclass(frozen=True)
+class MenuView:
+    """`choose N` picks an item, as a click does."""
+
+    items: tuple[MenuItem, ...]
+    index: int  # of the highlighted item
+
+
+@dataclass(frozen=True, eq=False)
+class ScopeView:
+    samples: Floats  # none unless the session is listening
+    rate: float
+    end_seconds: float  # of the last sample, in the stream
+    bounds: tuple[tuple[float, float], ...]  # of the sounds, in seconds of the stream
+    level_db: float  # of the last tenth of a second, against full scale
+    load: float  # the share of a core that the DP processor takes
 
 
 @dataclass(frozen=True)
@@ -58,6 +89,12 @@ class View:
     method: str | None = None  # None until the voice is open
     untaught: bool = False  # the voice has no takes: if it is ready, that is the starter
     adapting: int | None = None  # per cent, while the network is being adapted
+    asleep: bool = False
+    away: bool = False  # another page or a dialog has the stage
+    menu: MenuView | None = None
+    commands: frozenset[str] = frozenset()  # the names of those that the voice has enrolled
+    voice_name: str = ""
+    voice_path: Path | None = None
 
     @property
     def state(self) -> State:
