@@ -38,10 +38,7 @@ class AdaptedNetworks:
         """`lesson` is the latest at the time when the takes were read."""
         if networks := self.exact(takes):
             return networks
-        takes = _syllables(takes)
-        patches = np.array([anchored_patch(take.sound) for take in takes])
-        classes = np.array([CLASSES.index(take.label) for take in takes])
-        networks = adaptation.adapt(starter_ensemble(), patches, classes, progress)
+        networks = adapt_to(takes, progress)
         self._last = _key(takes), networks
         with contextlib.suppress(KoefudeError), VOICE_FILE.transaction(self._path, write=True) as connection:
             row = _key(takes), networks.to_bytes(), lesson
@@ -61,6 +58,16 @@ class AdaptedNetworks:
         except ValueError:
             return None  # only a cache
         return last[1] if last else None
+
+
+def adapt_to(takes: Sequence[StoredTake], progress: adaptation.Progress) -> Ensemble:
+    """The starter's networks, fitted to the syllables among these takes."""
+    takes = _syllables(takes)
+    if not takes:
+        return starter_ensemble()
+    patches = np.array([anchored_patch(take.sound) for take in takes])
+    classes = np.array([CLASSES.index(take.label) for take in takes])
+    return adaptation.adapt(starter_ensemble(), patches, classes, progress)
 
 
 def _syllables(takes: Sequence[StoredTake]) -> list[StoredTake]:

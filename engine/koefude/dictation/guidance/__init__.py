@@ -1,0 +1,1 @@
+"""The steps of first start and of enrolment."""
