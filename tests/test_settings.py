@@ -1,21 +1,25 @@
+import json
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 from koefude.errors import KoefudeError
-from koefude.settings import Settings, load_settings, save_settings
+from koefude.settings import Settings, change_settings, load_settings
 
 
 def test_round_trip():
     assert load_settings() == Settings()
-    save_settings(Settings(microphone="卓上マイク"))
+    change_settings(microphone="卓上マイク")
     assert load_settings() == Settings(microphone="卓上マイク")
 
 
 def test_version_1_opens_whole(home):
     shutil.copy(Path(__file__).parent / "formats" / "settings-1.json", home / "settings.json")
-    assert load_settings() == Settings(voice="voices/me.koefude", microphone="USB", language="ja")
+    assert load_settings() == Settings(
+        "voices/me.koefude", "USB", "ja", "dark", 150, False, True, True, 2000, "F12", True, ("手紙.html",)
+    )
 
 
 @pytest.mark.parametrize(("content", "cause"), [("[", "damaged"), ("[]", "damaged"), ('{"version": 9}', "newer")])
@@ -23,3 +27,18 @@ def test_what_cannot_be_read_is_refused(home, content, cause):
     (home / "settings.json").write_text(content)
     with pytest.raises(KoefudeError, match=cause):
         load_settings()
+
+
+def test_changes_from_many_threads_are_all_kept():
+    changes = {"look": "dark", "scope": False, "scan_ms": 700, "welcomed": True, "recent": ("a",), "language": "en"}
+    with ThreadPoolExecutor(len(changes)) as pool:
+        list(pool.map(lambda name: change_settings(**{name: changes[name]}), changes))
+    assert load_settings() == Settings(**changes)
+
+
+@pytest.mark.parametrize("bad", [{"look": "pink"}, {"text_percent": 0}, {"scan_ms": "1"}, {"recent": [1]}, {"x": 1}])
+def test_a_bad_value_is_never_stored_and_never_read(home, bad):
+    with pytest.raises(KoefudeError, match="can't be"):
+        change_settings(**bad)
+    (home / "settings.json").write_text(json.dumps({"version": 1, "scope": False, **bad}))
+    assert load_settings() == Settings(scope=False)

@@ -2,15 +2,28 @@
 
 import dataclasses
 import json
+import threading
 import typing
+from collections.abc import Container
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from koefude.errors import KoefudeError
 from koefude.folders import data_folder
 from koefude.saving import save_bytes
 
 VERSION = 1
+LOOKS = ("system", "light", "dark", "contrast")
+SWITCH_KEYS = ("Space", "Return", "F12")  # as Qt names them
+
+_ALLOWED: dict[str, Container[object]] = {
+    "look": LOOKS,
+    "text_percent": range(75, 201),
+    "scan_ms": range(100, 10_001),
+    "switch_key": SWITCH_KEYS,
+}
+_changing = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -18,14 +31,22 @@ class Settings:
     voice: str | None = None  # the current voice's path
     microphone: str | None = None  # None is the system's default
     language: str | None = None  # "ja" or "en"; None follows the locale
+    look: str = "system"
+    text_percent: int = 100
+    scope: bool = True  # whether it is shown
+    clipboard: bool = False  # whether each commit is copied there
+    scanning: bool = False  # for one switch
+    scan_ms: int = 1500  # from one step to the next
+    switch_key: str = "Space"
+    welcomed: bool = False  # whether the first start is over
+    recent: tuple[str, ...] = ()  # the paths of documents, newest first
 
 
-def _path() -> Path:
-    return data_folder() / "settings.json"
+_KINDS = typing.get_type_hints(Settings)
 
 
 def load_settings() -> Settings:
-    """A setting that is missing, or of the wrong type, has its default."""
+    """A setting that is missing, of the wrong type or out of range has its default."""
     path = _path()
     try:
         stored = json.loads(path.read_bytes())
@@ -38,9 +59,26 @@ def load_settings() -> Settings:
         raise KoefudeError(f"The settings in {path} are damaged. Delete that file to start afresh.") from error
     if newer:
         raise KoefudeError(f"{path} was written by a newer Koefude. Update Koefude, or delete that file.")
-    kinds = typing.get_type_hints(Settings)
-    return Settings(**{name: value for name, value in stored.items() if isinstance(value, kinds.get(name, ()))})
+    values = {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
+    return Settings(**{name: value for name, value in values.items() if _is_valid(name, value)})
 
 
-def save_settings(settings: Settings) -> None:
-    save_bytes(_path(), json.dumps({"version": VERSION, **dataclasses.asdict(settings)}, indent=2).encode())
+def change_settings(**changes: Any) -> Settings:
+    """Store these, keep the others, and return them all. Any thread may call it."""
+    for name, value in changes.items():
+        if not _is_valid(name, value):
+            raise KoefudeError(f"The setting {name} can't be {value!r}. Choose a value that the window offers.")
+    with _changing:
+        settings = dataclasses.replace(load_settings(), **changes)
+        save_bytes(_path(), json.dumps({"version": VERSION, **dataclasses.asdict(settings)}, indent=2).encode())
+    return settings
+
+
+def _path() -> Path:
+    return data_folder() / "settings.json"
+
+
+def _is_valid(name: str, value: object) -> bool:
+    if name == "recent":
+        return isinstance(value, tuple) and all(isinstance(path, str) for path in value)
+    return isinstance(value, _KINDS.get(name, ())) and (name not in _ALLOWED or value in _ALLOWED[name])

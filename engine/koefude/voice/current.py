@@ -1,11 +1,10 @@
 """The voice that is used when none is named."""
 
-import dataclasses
 from pathlib import Path
 
 from koefude.databases import is_blank
 from koefude.folders import data_folder
-from koefude.settings import load_settings, save_settings
+from koefude.settings import change_settings, load_settings
 from koefude.voice.voice import Voice
 
 
@@ -22,4 +21,4 @@ def current_voice() -> Voice | None:
 
 
 def use_voice(path: Path) -> None:
-    save_settings(dataclasses.replace(load_settings(), voice=str(Voice.open(path).path.resolve())))
+    change_settings(voice=str(Voice.open(path).path.resolve()))
