@@ -13,8 +13,8 @@ _BREATH_SECONDS = 0.002  # left to the other threads at each step
 _CLOSING_SECONDS = 1.0  # a step is much shorter, unless it is compiling
 
 
-class _AbandonedError(Exception):
-    pass
+class AbandonedError(Exception):
+    """Raised from a report of progress, to stop the work."""
 
 
 class Adapter:
@@ -71,7 +71,7 @@ class Adapter:
             try:
                 if not self._voice.is_adapted():
                     self._adapt()
-            except _AbandonedError:
+            except AbandonedError:
                 pass
             except Exception as error:  # dictation goes on with the network that it has
                 self._on_error(error)
@@ -102,7 +102,7 @@ class Adapter:
     def _step(self, fraction: float) -> None:
         time.sleep(_BREATH_SECONDS)
         if self._abandoned:
-            raise _AbandonedError
+            raise AbandonedError
         if (percent := int(100 * fraction)) != self._percent:
             self._percent = percent
             self._on_progress(percent)

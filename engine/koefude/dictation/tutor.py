@@ -1,11 +1,13 @@
 """A session's slow work on its voice, done in order on a thread of its own."""
 
+import contextlib
 import itertools
+import threading
 from collections import Counter
 from collections.abc import Callable, Iterable
 
 from koefude.audio.sound import Sound
-from koefude.dictation.adapter import Adapter
+from koefude.dictation.adapter import AbandonedError, Adapter
 from koefude.dictation.demo import sample_sound
 from koefude.dictation.views import VoiceStatus
 from koefude.dictation.worker import Post, Worker
@@ -13,6 +15,7 @@ from koefude.labels import label_for
 from koefude.recognition.recognizer import Recognizer
 from koefude.syllables import SYLLABLES
 from koefude.voice import Take, Voice, VoiceSettings, starter_recognizer
+from koefude.voice.assessment import Assessment, assess
 
 _SAID_AS = dict(zip("ぁぃぅぇぉゃゅょっゎをぢづ", "あいうえおやゆよつわおじず", strict=True))
 
@@ -38,8 +41,8 @@ class Tutor:
         takes = voice.takes()
         self.untaught = not takes  # as of the latest recogniser
         self._labels = {take.label for take in takes}
-        self._enrolled_before = Counter(take.label for take in takes if take.enrolled)
-        self._enrolled_since: dict[int, str] = {}  # labels by ticket
+        self._enrolled_before = [Take(take.label, take.sound) for take in takes if take.enrolled]
+        self._enrolled_since: dict[int, Take] = {}  # by ticket
         self._post, self._warm_up = post, warm_up
         self._tickets = itertools.count(1)
         self._lessons: dict[int, int] = {}  # ids by ticket; only the worker touches it
@@ -60,7 +63,7 @@ class Tutor:
     @property
     def enrolled(self) -> Counter[str]:
         """How many takes each label has, counting those on their way to the file."""
-        return self._enrolled_before + Counter(self._enrolled_since.values())
+        return Counter(take.label for take in self._enrolled_takes())
 
     @property
     def status(self) -> VoiceStatus:
@@ -68,16 +71,20 @@ class Tutor:
             return "ready"
         return "preparing" if self.pending else "missing" if self.untaught else "unusable"
 
+    def sounds_of(self, label: str) -> list[Sound]:
+        """Its enrolled takes."""
+        return [take.sound for take in self._enrolled_takes() if take.label == label]
+
     def enroll(self, label: str, sound: Sound) -> int:
         """The recogniser is withdrawn until `rebuild`, which is too slow to follow every take."""
         ticket = next(self._tickets)
-        self._enrolled_since[ticket] = label
+        self._enrolled_since[ticket] = take = Take(label, sound)
         self.recognizer = self._latest_build = None
 
         def store() -> None:
             self._adapter.abandon()
             self._keep_starter()
-            self._lessons[ticket] = self.voice.enroll([Take(label, sound)]).id
+            self._lessons[ticket] = self.voice.enroll([take]).id
 
         self._worker.submit(store, on_failure=lambda: self._enrolled_since.pop(ticket, None))
         return ticket
@@ -85,7 +92,7 @@ class Tutor:
     def learn(self, said: Iterable[tuple[str, Sound]]) -> int:
         """Teach the sounds of a commit. The old recogniser serves until the new one is ready."""
         ticket = next(self._tickets)
-        known = {*SYLLABLES, *self._labels, *self._enrolled_since.values()}
+        known = {*SYLLABLES, *self._labels, *self.enrolled}
         # A kana from the table may have no sound of its own: っ was said as つ, and ー tells us nothing.
         labelled = [
             (label_for(text) if label_for(text) in known else _SAID_AS.get(text), sound) for text, sound in said
@@ -124,6 +131,38 @@ class Tutor:
         self._worker.submit(configure)
         self.rebuild()
 
+    def use_starter(self) -> None:
+        """Let the starter fill in the syllables that the voice lacks, unless that has been decided already."""
+
+        def configure() -> None:
+            if self.voice.settings.starter is None:
+                self.voice.configure(starter=True)
+
+        self._worker.submit(configure)
+
+    def assess(
+        self, on_progress: Callable[[int], None], on_end: Callable[[Assessment | None], None], stop: threading.Event
+    ) -> None:
+        """Measure the voice as it will be after the jobs so far. `on_end` gets None if that fails."""
+        shown = 0
+
+        def step(share: float) -> None:
+            nonlocal shown
+            if stop.is_set() or self._closed:
+                raise AbandonedError
+            if (percent := int(100 * share)) != shown:
+                shown = percent
+                self._post(lambda: on_progress(percent))
+
+        def measure() -> None:
+            self._adapter.abandon()
+            settings = self.voice.settings
+            with contextlib.suppress(AbandonedError):
+                assessment = assess(self.voice.takes(), settings.method, settings.starter is not False, step)
+                self._post(lambda: on_end(assessment))
+
+        self._worker.submit(measure, on_failure=lambda: on_end(None))
+
     def note_speech(self) -> None:
         """Adapting to commits waits for a pause."""
         self._adapter.note_activity()
@@ -143,6 +182,9 @@ class Tutor:
         self._closed, self._latest_build = True, None
         self._adapter.close()
         self._worker.close()
+
+    def _enrolled_takes(self) -> list[Take]:
+        return [*self._enrolled_before, *self._enrolled_since.values()]
 
     def _uses_network(self) -> bool:
         return self.voice.settings.method == "auto"

@@ -14,6 +14,11 @@ _ODD_RATIO = 1.8  # of a take's distance from its nearest fellow to the fellows'
 _ALIKE = 50.0  # a distance that takes of one sound usually keep within, however alike its other takes are
 
 
+def odd_beyond(spread: float) -> float:
+    """How far a take may lie from its nearest fellow, if they usually lie so far from theirs."""
+    return _ODD_RATIO * max(spread, _ALIKE)
+
+
 def odd_takes(takes: Sequence[StoredTake]) -> set[int]:
     """The ids of bad enrolled takes: a breath, a bad cut, another sound. It takes two others to outvote one."""
     fellows: dict[str, list[StoredTake]] = defaultdict(list)
@@ -26,7 +31,7 @@ def odd_takes(takes: Sequence[StoredTake]) -> set[int]:
             distances = mutual_distances([word_frames(take.sound) for take in group])
             np.fill_diagonal(distances, np.inf)
             nearest = distances.min(axis=1)
-            limit = _ODD_RATIO * max(float(np.median(nearest)), _ALIKE)
+            limit = odd_beyond(float(np.median(nearest)))
             odd |= {take.id for take, distance in zip(group, nearest, strict=True) if distance > limit}
     return odd
 

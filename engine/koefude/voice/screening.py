@@ -1,0 +1,69 @@
+"""What may be wrong with a microphone, or with a take that has just been said."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from koefude import dp
+from koefude.arrays import Floats
+from koefude.audio.sound import HOP, Sound
+from koefude.features.word import word_frames
+from koefude.recognition.averaging import mutual_distances
+from koefude.recognition.recognizer import BASE, Template
+from koefude.recognition.spotting import Vocabulary
+from koefude.voice.enrolment import odd_beyond
+
+_FULL_SCALE = 0.98
+_CLIPPED_SHARE = 0.003  # of a take's samples
+_FAINT_DB = -52.0  # of its loudest frame
+_LEAST_CONTRAST_DB = 20.0  # of that frame over the room
+_LOUD_ROOM_DB = -38.0
+
+
+def room_fault(samples: Floats) -> str | None:
+    """`zeros` or `loud_room`, from a second or two of audio that may hold speech too."""
+    if len(samples) < HOP:
+        return None
+    if np.ptp(samples) == 0:
+        return "zeros"
+    return "loud_room" if _room_db(samples) > _LOUD_ROOM_DB else None
+
+
+def recording_fault(sound: Sound) -> str | None:
+    """`clipping`, `faint` or `noise`."""
+    if np.mean(np.abs(sound.utterance) >= _FULL_SCALE) > _CLIPPED_SHARE:
+        return "clipping"
+    loudest = _levels_db(sound.utterance).max(initial=-np.inf)
+    if loudest < _FAINT_DB:
+        return "faint"
+    room = np.concatenate([sound.samples[: sound.start], sound.samples[sound.end :]])
+    return "noise" if len(room) >= HOP and loudest - _room_db(room) < _LEAST_CONTRAST_DB else None
+
+
+def disagrees(sound: Sound, fellows: Sequence[Sound]) -> bool:
+    """Whether it lies much further from the other takes of its label than they do from each other."""
+    if not fellows:
+        return False
+    frames, own = [word_frames(fellow) for fellow in fellows], word_frames(sound)
+    distances = mutual_distances(frames)
+    np.fill_diagonal(distances, np.inf)
+    spread = float(np.median(distances.min(axis=1))) if len(fellows) > 1 else 0.0
+    return min(dp.align(own, fellow).distance for fellow in frames) > odd_beyond(spread)
+
+
+def taken_for(sound: Sound, words: Mapping[str, Sequence[Sound]], most_doubt: float = 1.0) -> str | None:
+    """The label of the word that the sound would pass for. The recogniser allows a command a doubt of 1."""
+    templates = [Template(label, BASE, tuple(sounds)) for label, sounds in words.items() if sounds]
+    if not templates:
+        return None
+    match = Vocabulary(templates).nearest(sound)
+    return match.word.label if match.doubt <= most_doubt else None
+
+
+def _levels_db(samples: Floats) -> Floats:
+    frames = samples[: len(samples) // HOP * HOP].reshape(-1, HOP)
+    return np.asarray(10 * np.log10(frames.var(axis=1) + 1e-12), np.float32)
+
+
+def _room_db(samples: Floats) -> float:
+    return float(np.percentile(_levels_db(samples), 20))
