@@ -1,39 +1,81 @@
-"""The page for writing."""
+"""The page for writing: the editor, above the lattice and the sounds."""
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from koefude.dictation.commands import Handlers
 from koefude.dictation.views import CompositionView, View
 from koefude_app.window.context import Context
-from koefude_app.window.conversion_bar import ConversionBar
 from koefude_app.window.document import EditorPane
 from koefude_app.window.kana_table import KanaTable
+from koefude_app.window.lattice_panel import LatticePanel
 from koefude_app.window.sound_strip import SoundStrip
+from koefude_app.window.widgets import plain_label
 from koefude_app.window.word_dialog import WordDialog
+
+# In sizes of ordinary text.
+_ROOMY_WIDTH, _ROOMY_HEIGHT = 62, 24  # the least page that holds both panels
+_LOWEST, _TALLEST = 5.6, 18.5  # of the panels
+_SHARE = 0.48  # of the page's height, for the panels
 
 
 class DictationPage(QWidget):
+    """Where room is short, it shows only the panel that the state needs."""
+
     def __init__(self, context: Context, editor_pane: EditorPane) -> None:
         super().__init__()
         self._context, self._pane = context, editor_pane
-        self._composition = CompositionView()
-        self._conversion, self._strip = ConversionBar(context), SoundStrip(context)
+        self._composition, self._compact, self._can_dictate = CompositionView(), False, True
+        self._lattice, self._strip, self._panels = LatticePanel(context), SoundStrip(context), QWidget()
+        self._hint = plain_label("faint")
+        self._hint.setWordWrap(True)
+        self._hint.setStyleSheet(f"font-size: {context.theme.scaled(0.85)}px")
         self.handlers: Handlers = {
             "kana": lambda: self._offer_kana("fix"),
             "insert": lambda: self._offer_kana("insert"),
             "add_word": self._ask_for_word,
         }
         self.setFocusProxy(editor_pane.editor)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(editor_pane, stretch=1)
-        for widget in (self._conversion, self._strip):
-            layout.addWidget(widget)
+        self._lattice.list_closed.connect(editor_pane.editor.setFocus)
+        QShortcut(QKeySequence("F2"), self).activated.connect(self._lattice.toggle_list)
+        self._lay_out()
 
     def draw(self, view: View) -> None:
-        self._composition = view.composition
-        for part in (self._pane, self._conversion, self._strip):
+        self._composition, self._can_dictate = view.composition, view.voice in ("preparing", "ready")
+        for part in (self._pane, self._lattice, self._strip):
             part.draw(view.composition)
+        state = view.composition.state
+        hint = "hint.stopped" if state == "empty" and not view.listening else f"hint.{state}"
+        self._hint.setText(self._context.strings(hint if view.composition.again is None else "panel.hint.again"))
+        self._show_what_fits()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        scaled = self._context.theme.scaled
+        self._compact = self.width() < scaled(_ROOMY_WIDTH) or self.height() < scaled(_ROOMY_HEIGHT)
+        self._panels.setFixedHeight(min(max(round(self.height() * _SHARE), scaled(_LOWEST)), scaled(_TALLEST)))
+        for panel in (self._lattice, self._strip):
+            panel.set_compact(self._compact)
+        self._show_what_fits()
+
+    def _lay_out(self) -> None:
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)  # it adapts, and never pushes
+        panels, layout = QHBoxLayout(self._panels), QVBoxLayout(self)
+        for each in (panels, layout):
+            each.setContentsMargins(0, 0, 0, 0)
+            each.setSpacing(8)
+        panels.addWidget(self._lattice, stretch=4)
+        panels.addWidget(self._strip, stretch=3)
+        layout.addWidget(self._pane, stretch=1)
+        layout.addWidget(self._panels)
+        layout.addWidget(self._hint)
+
+    def _show_what_fits(self) -> None:
+        state, roomy = self._composition.state, not self._compact
+        about_a_sound = state == "correcting" or self._composition.again is not None
+        self._lattice.setVisible(roomy or not about_a_sound)
+        self._strip.setVisible(roomy or about_a_sound)
+        self._panels.setVisible(roomy or state != "empty")
+        self._hint.setVisible(self._can_dictate and (roomy or state == "empty"))
 
     def _offer_kana(self, command: str) -> None:
         composition = self._composition
@@ -46,7 +88,7 @@ class DictationPage(QWidget):
             if any(now.candidates == sound.candidates for now in self._composition.sounds[focus : focus + 1]):
                 self._context.send(command, focus + 1, kana)
 
-        KanaTable(self, self._context.strings, sound.said, send).open()
+        KanaTable(self, self._context, sound.said, send).open()
 
     def _ask_for_word(self) -> None:
         selected = self._pane.editor.textCursor().selectedText()
