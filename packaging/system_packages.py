@@ -31,6 +31,7 @@ LIBRARIES = {  # Debian's package for each: PortAudio, and then what Qt links to
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
 }
 TEST_PROGRAMS = {"pulseaudio": "pulseaudio", "paplay": "pulseaudio-utils", "Xvfb": "xvfb", "xdotool": "xdotool"}
+CI_PROGRAMS = {"lowriter": "libreoffice-writer", "pdftotext": "poppler-utils"}  # elsewhere their tests skip
 ALSA_TO_PULSE = "alsa-lib/libasound_module_pcm_pulse.so"
 
 
@@ -46,7 +47,8 @@ def missing_packages(testing: bool) -> list[str]:
     elif not subprocess.run(["fc-list", ":lang=ja"], capture_output=True).stdout.strip():
         missing.append("fonts-noto-cjk")
     if testing:
-        missing += [package for program, package in TEST_PROGRAMS.items() if not shutil.which(program)]
+        programs = TEST_PROGRAMS | (CI_PROGRAMS if os.environ.get("CI") else {})
+        missing += [package for program, package in programs.items() if not shutil.which(program)]
         if not any(any(Path("/usr").glob(f"{folder}/{ALSA_TO_PULSE}")) for folder in ("lib*", "lib/*-linux-*")):
             missing.append("libasound2-plugins")
     return missing

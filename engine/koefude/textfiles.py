@@ -69,6 +69,11 @@ def decode(content: bytes, name: str) -> TextFile:
     return TextFile(text, encoding, bool(marked), max(ends, key=ends.__getitem__, default="\n"))
 
 
+def encode(file: TextFile) -> bytes:
+    """Raises UnicodeEncodeError at the first character that the encoding lacks."""
+    return ("\ufeff" * file.marked + file.text.replace("\n", file.newline)).encode(file.encoding)
+
+
 def _likeliest_encoding(content: bytes) -> str:
     """Damaged text has its own encoding named, to be refused: never another in which it happens to be valid."""
     try:

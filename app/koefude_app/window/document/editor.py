@@ -1,0 +1,227 @@
+"""The document, with the composition standing at its cursor."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QInputMethodEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QTextCharFormat,
+    QTextCursor,
+)
+from PySide6.QtWidgets import QTextEdit
+
+from koefude.dictation.session import Insert
+from koefude.dictation.views import CompositionView
+from koefude_app.window.context import Context
+from koefude_app.window.document import formatting
+from koefude_app.window.document.folding import fold_between, is_folded, unfolded, units
+from koefude_app.window.document.model import Document
+from koefude_app.window.document.paragraphs import Paragraph
+from koefude_app.window.theme import Theme
+from koefude_app.window.widgets import on_one_line
+
+
+class Editor(QTextEdit):
+    """The composition is drawn as an input method's is, so it is no part of the text or of its undo history."""
+
+    def __init__(self, context: Context, document: Document) -> None:
+        super().__init__()
+        self._context, self._document = context, document
+        self._composition = CompositionView()
+        self._told_context: str | None = None
+        self._system_is_composing = False
+        self.setAccessibleName(context.strings("document.editor"))
+        self.setAcceptRichText(False)
+        self.setTabChangesFocus(True)
+        self.setDocument(document.content)
+        self.setTextCursor(document.cursor)
+        self._show(self._composition)  # clears what an earlier editor was showing
+        self.textChanged.connect(self._forget_undone)
+        self.textChanged.connect(self._tell_context)
+        self.cursorPositionChanged.connect(self._tell_context)
+
+    def text(self) -> str:
+        return self._document.text()
+
+    def load(self, paragraphs: Sequence[Paragraph]) -> None:
+        with self.composition_aside():
+            self._document.load(paragraphs)
+            self.moveCursor(QTextCursor.MoveOperation.End)  # dictation goes on where it left off
+            self.setCurrentCharFormat(formatting.size_format(paragraphs[-1].heading))
+
+    def draw(self, composition: CompositionView) -> None:
+        is_new = _appearance(composition) != _appearance(self._composition)
+        self._composition = composition
+        if is_new:
+            self._show(composition)
+            self.ensureCursorVisible()
+
+    def insert(self, commit: Insert) -> None:
+        self._told_context = None  # the session has guessed at one since
+        with self.one_step() as cursor:
+            start = cursor.selectionStart()
+            # Qt merges neighbouring insertions into one undo step; a change of format keeps them apart.
+            cursor.setBlockFormat(cursor.blockFormat())
+            for index, line in enumerate(commit.text.split("\n")):
+                if index:
+                    formatting.break_paragraph(cursor)
+                cursor.insertText(line)
+            cursor.setBlockFormat(cursor.blockFormat())
+            fold_between(cursor, start)
+        self._document.commits.append((self.document().availableUndoSteps(), commit.ticket))
+        self._document.last_commit_end = cursor.position()
+
+    def move_cursor(self, operation: QTextCursor.MoveOperation) -> None:
+        with self.composition_aside():
+            self.moveCursor(operation)
+            if operation == QTextCursor.MoveOperation.Right and self._is_in_fold():
+                self.moveCursor(operation)
+
+    def delete_back(self) -> None:
+        with self.one_step() as cursor:
+            if not cursor.hasSelection() and cursor.atBlockStart() and is_folded(cursor.block().previous()):
+                cursor.setPosition(cursor.position() - 2)
+            cursor.deletePreviousChar()
+
+    def can_reopen(self) -> bool:
+        """Whether the last change was a commit, and the cursor still stands at its end."""
+        cursor = self.textCursor()
+        is_latest = (
+            bool(self._document.commits) and self._document.commits[-1][0] == self.document().availableUndoSteps()
+        )
+        return is_latest and cursor.position() == self._document.last_commit_end and not cursor.hasSelection()
+
+    def reopen(self) -> None:
+        if self.can_reopen():
+            ticket = self._document.commits[-1][1]
+            self.take_back()
+            self._context.send("reopened", ticket)
+
+    def take_back(self) -> None:
+        with self.composition_aside():
+            self.undo()
+
+    def do_again(self) -> None:
+        with self.composition_aside():
+            self.redo()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_bare = not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        cursor = self.textCursor()
+        if is_bare and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            with self.one_step() as cursor:
+                formatting.break_paragraph(cursor)
+        elif is_bare and event.key() == Qt.Key.Key_Right:
+            self.move_cursor(QTextCursor.MoveOperation.Right)
+        elif event.key() == Qt.Key.Key_Backspace and cursor.atBlockStart() and is_folded(cursor.block().previous()):
+            self.delete_back()
+        else:
+            with self.composition_aside():
+                super().keyPressEvent(event)
+
+    def createMimeDataFromSelection(self) -> QMimeData:
+        data = QMimeData()
+        data.setText(unfolded(self.textCursor().selectedText()))
+        return data
+
+    def insertFromMimeData(self, source: QMimeData) -> None:
+        cursor = self.textCursor()
+        start = cursor.selectionStart()
+        cursor.beginEditBlock()
+        cursor.insertText(source.text())
+        fold_between(cursor, start)
+        cursor.endEditBlock()
+        self.setTextCursor(cursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        with self.composition_aside():
+            super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        with self.composition_aside():
+            super().mouseDoubleClickEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if not self._composition.phrases:  # a drag would take the cursor away from the composition
+            super().mouseMoveEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        with self.composition_aside():
+            super().contextMenuEvent(event)
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        """The system's own input method has the place at the cursor for as long as it composes."""
+        with self.composition_aside():
+            super().inputMethodEvent(event)
+            self._system_is_composing = bool(event.preeditString())
+
+    @contextlib.contextmanager
+    def one_step(self) -> Iterator[QTextCursor]:
+        """What is done with the cursor is undone as one."""
+        with self.composition_aside():
+            cursor = self.textCursor()
+            cursor.beginEditBlock()
+            yield cursor
+            cursor.endEditBlock()
+            self.setTextCursor(cursor)
+
+    @contextlib.contextmanager
+    def composition_aside(self) -> Iterator[None]:
+        length = self.document().characterCount()
+        self._show(CompositionView())
+        yield
+        if self._is_in_fold():  # text put there would turn the fold into a paragraph's end
+            self.moveCursor(QTextCursor.MoveOperation.Left)
+        self._show(self._composition)
+        if self.document().characterCount() != length:
+            self._context.send("edited")
+
+    def _show(self, composition: CompositionView) -> None:
+        cursor = self.textCursor()
+        if self._system_is_composing or not (composition.phrases or cursor.block().layout().preeditAreaText()):
+            return
+        cursor.clearSelection()  # or Qt would delete it for any stray sound
+        self.setTextCursor(cursor)
+        super().inputMethodEvent(preedit(composition, self._context.theme))
+
+    def _is_in_fold(self) -> bool:
+        cursor = self.textCursor()
+        return not cursor.hasSelection() and cursor.atBlockEnd() and is_folded(cursor.block())
+
+    def _tell_context(self) -> None:
+        self._document.cursor = self.textCursor()
+        cursor = self.textCursor()
+        cursor.setPosition(cursor.selectionStart())
+        cursor.movePosition(QTextCursor.MoveOperation.StartOfBlock, QTextCursor.MoveMode.KeepAnchor)
+        if (before := cursor.selectedText()) != self._told_context:
+            self._told_context = before
+            self._context.send("context", before)
+
+    def _forget_undone(self) -> None:
+        while self._document.commits and self._document.commits[-1][0] > self.document().availableUndoSteps():
+            self._document.last_commit_end = None
+            self._context.send("forget", self._document.commits.pop()[1])
+
+
+def preedit(composition: CompositionView, theme: Theme) -> QInputMethodEvent:
+    attributes, at = [], 0
+    for index, phrase in enumerate(composition.phrases):
+        style = QTextCharFormat()
+        style.setFontUnderline(True)
+        style.setForeground(QColor(theme.accent))
+        if composition.state == "converting" and index == composition.focus:
+            style.setBackground(QColor(theme.wash))
+        length = units(phrase)
+        attributes.append(QInputMethodEvent.Attribute(QInputMethodEvent.AttributeType.TextFormat, at, length, style))
+        at += length
+    attributes.append(QInputMethodEvent.Attribute(QInputMethodEvent.AttributeType.Cursor, at, 1, None))
+    return QInputMethodEvent(on_one_line(composition.text), attributes)
+
+
+def _appearance(composition: CompositionView) -> object:
+    return composition.phrases, composition.focus if composition.state == "converting" else None

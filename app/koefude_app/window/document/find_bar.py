@@ -1,0 +1,163 @@
+"""Finds and replaces. The words may be typed or dictated."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor, QTextDocument
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+
+from koefude.dictation.commands import Handlers
+from koefude.dictation.views import CompositionView
+from koefude_app.window.context import Context
+from koefude_app.window.document.editor import Editor, preedit
+from koefude_app.window.widgets import Button, plain_label
+
+_EXACT = QTextDocument.FindFlag.FindCaseSensitively
+
+
+class Field(QLineEdit):
+    focused = Signal()
+
+    def __init__(self, name: str, editor: Editor) -> None:
+        super().__init__()
+        self.is_composing = False
+        self._editor = editor
+        self.setAccessibleName(name)
+        self.setPlaceholderText(name)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.is_composing:  # the session's keys are filtered at the editor
+            QApplication.sendEvent(self._editor, event)
+        else:
+            super().keyPressEvent(event)
+
+
+class FindBar(QWidget):
+    """A field takes one commit, and then dictation returns to the document: nobody is trapped here without hands."""
+
+    def __init__(self, context: Context, editor: Editor) -> None:
+        super().__init__()
+        self._context, self._editor, strings = context, editor, context.strings
+        self.target: Field | None = None  # which takes dictation in the editor's stead
+        self._shown = CompositionView()
+        self._sought = Field(strings("document.sought"), editor)
+        self._replacement = Field(strings("document.replacement"), editor)
+        self._result = plain_label("faint")
+        self.handlers: Handlers = {
+            "find": self._find,
+            "replace": self._replace,
+            "find_next": lambda: self._step(),
+            "find_previous": lambda: self._step(backward=True),
+            "replace_all": self._replace_all,
+            "find_close": self.dismiss,
+        }
+        self._replacing = QWidget()
+        rows = QVBoxLayout(self)
+        finding, replacing = QHBoxLayout(), QHBoxLayout(self._replacing)
+        rows.addLayout(finding)
+        rows.addWidget(self._replacing)
+        for layout in (rows, replacing):
+            layout.setContentsMargins(0, 0, 0, 0)
+        finding.addWidget(self._sought, stretch=1)
+        finding.addWidget(self._result)
+        for name in ("find_previous", "find_next", "find_close"):
+            finding.addWidget(Button("", self.handlers[name], strings(f"document.{name}")))  # type: ignore[arg-type]
+        replacing.addWidget(self._replacement, stretch=1)
+        replacing.addWidget(Button("", self._replace_one, strings("document.replace_one")))
+        replacing.addWidget(Button("", self._replace_all, strings("document.replace_all")))
+        self._sought.returnPressed.connect(self._step)
+        self._replacement.returnPressed.connect(self._replace_one)
+        for field in (self._sought, self._replacement):
+            field.focused.connect(lambda field=field: self.aim(field))
+        self._replacing.hide()
+        self.hide()
+
+    def draw(self, composition: CompositionView) -> None:
+        if self.target and composition != self._shown:
+            self._shown, self.target.is_composing = composition, bool(composition.phrases)
+            QApplication.sendEvent(self.target, preedit(composition, self._context.theme))
+
+    def take(self, text: str) -> None:
+        field = self.target or self._sought
+        self.aim(None)
+        field.setText(text.replace("\n", ""))
+        if field is self._replacement:
+            self._replace_one()
+        elif self._step() and not self._replacing.isHidden():
+            self.aim(self._replacement)
+
+    def aim(self, field: Field | None) -> None:
+        if field is not self.target:
+            self.draw(CompositionView())
+            self.target = field
+            (field or self._editor).setFocus()
+
+    def dismiss(self) -> None:
+        self.aim(None)
+        self._replacing.hide()
+        self._result.clear()
+        self.hide()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.dismiss()
+        else:
+            super().keyPressEvent(event)
+
+    def _find(self) -> None:
+        """Ask for the words. Given again, look for the same ones."""
+        if self.target is self._sought:
+            self.aim(None)
+            self._step()
+        else:
+            self.show()
+            self.aim(self._sought)
+            self._sought.selectAll()
+
+    def _replace(self) -> None:
+        """Ask for whichever words are needed. Given again, replace with the same ones."""
+        if self.target is self._replacement:
+            self.aim(None)
+            self._replace_one()
+            return
+        self._replacing.show()
+        if self._is_at_match():
+            self.show()
+            self.aim(self._replacement)
+            self._replacement.selectAll()
+        else:
+            self._find()
+
+    def _is_at_match(self) -> bool:
+        return bool(self._sought.text()) and self._editor.textCursor().selectedText() == self._sought.text()
+
+    def _step(self, backward: bool = False) -> bool:
+        words, document = self._sought.text(), self._editor.document()
+        flags = _EXACT | QTextDocument.FindFlag.FindBackward if backward else _EXACT
+        with self._editor.composition_aside():
+            found = document.find(words, self._editor.textCursor(), flags)
+            if found.isNull():
+                found = document.find(words, document.characterCount() - 1 if backward else 0, flags)
+            if not found.isNull():
+                self._editor.setTextCursor(found)
+        self._say("document.found", self._editor.text().count(words) if words else 0)
+        return not found.isNull()
+
+    def _replace_one(self) -> None:
+        if self._is_at_match():
+            with self._editor.one_step() as cursor:
+                cursor.insertText(self._replacement.text())
+        self._step()
+
+    def _replace_all(self) -> None:
+        count, found = 0, QTextCursor(self._editor.document())
+        with self._editor.one_step():
+            while not (found := self._editor.document().find(self._sought.text(), found, _EXACT)).isNull():
+                found.insertText(self._replacement.text())
+                count += 1
+        self._say("document.replaced", count)
+
+    def _say(self, key: str, count: int) -> None:
+        self._result.setText(self._context.strings(key, count=count))

@@ -1,0 +1,120 @@
+"""The editor with its bars, and every command that concerns the document."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QObject, Signal
+from PySide6.QtGui import QGuiApplication, QTextCursor
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from koefude.dictation.commands import Handlers
+from koefude.dictation.session import Insert
+from koefude.dictation.views import CompositionView
+from koefude_app.window.context import Context
+from koefude_app.window.document.editor import Editor
+from koefude_app.window.document.files import Files
+from koefude_app.window.document.find_bar import FindBar
+from koefude_app.window.document.folding import unfolded
+from koefude_app.window.document.format_bar import FormatBar
+from koefude_app.window.document.model import Document
+from koefude_app.window.widgets import plain_label
+
+_Move = QTextCursor.MoveOperation
+_MOVES = {
+    "left": _Move.Left,
+    "right": _Move.Right,
+    "up": _Move.Up,
+    "down": _Move.Down,
+    "home": _Move.StartOfLine,
+    "end": _Move.EndOfLine,
+}
+
+
+class EditorPane(QWidget):
+    changed = Signal()  # the text, its file, or whether it is saved
+
+    def __init__(self, context: Context, document: Document) -> None:
+        super().__init__()
+        self._context, self.document = context, document
+        self._is_composing = False
+        self.editor = editor = Editor(context, document)
+        self._format_bar, self._find_bar = FormatBar(context, editor), FindBar(context, editor)
+        self._files = Files(context, document, editor)
+        self._count = plain_label("faint")
+        self.handlers: Handlers = {
+            "undo": editor.take_back,
+            "redo": editor.do_again,
+            "reopen": editor.reopen,
+            "delete": editor.delete_back,
+            **{name: partial(editor.move_cursor, move) for name, move in _MOVES.items()},
+            **self._format_bar.handlers,
+            **self._find_bar.handlers,
+            **self._files.handlers,
+        }
+        top = QHBoxLayout()
+        top.addWidget(self._format_bar)
+        top.addStretch()
+        top.addWidget(self._count)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(top)
+        layout.addWidget(self._find_bar)
+        layout.addWidget(editor, stretch=1)
+        self.setFocusProxy(editor)
+        editor.installEventFilter(self)
+        editor.textChanged.connect(self.changed)
+        document.content.modificationChanged.connect(self.changed)
+        self._files.changed.connect(self.changed)
+        self.changed.connect(self._draw_count)
+        self._draw_count()
+
+    @property
+    def character_count(self) -> int:
+        """Line ends are not counted."""
+        text = self.document.text()
+        return len(text) - text.count("\n")
+
+    def draw(self, composition: CompositionView) -> None:
+        self._is_composing = bool(composition.phrases)
+        self._find_bar.draw(composition)
+        self.editor.draw(CompositionView() if self._find_bar.target else composition)
+
+    def insert(self, commit: Insert) -> None:
+        if self._find_bar.target:
+            self._find_bar.take(commit.text)
+            return
+        self._find_bar.dismiss()
+        self.editor.draw(CompositionView())  # it has just become the commit
+        self.editor.insert(commit)
+        if self._context.settings.clipboard and commit.text.strip():
+            QGuiApplication.clipboard().setText(commit.text)
+
+    def text_to_read(self) -> str:
+        """The selection, or else the last paragraph with any text that begins before the cursor."""
+        cursor = self.editor.textCursor()
+        if cursor.hasSelection():
+            return unfolded(cursor.selectedText())
+        block = cursor.block()
+        while block.previous().isValid() and not block.text().strip():
+            block = block.previous()
+        return unfolded(block.text())
+
+    def open(self, path: Path) -> None:
+        """A path with no file yet is a new document. On failure, the present document stays."""
+        self._files.open(path)
+
+    def has_unsaved_text(self) -> bool:
+        return self.document.content.isModified() or self._is_composing or self.document.saves_under_way > 0
+
+    def confirm_close(self, then: Callable[[], object]) -> None:
+        """Call `then` once nothing would be lost, or the user has agreed to lose it."""
+        self._files.when_safe(then, self._is_composing)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusIn:
+            self._find_bar.aim(None)
+        return False
+
+    def _draw_count(self) -> None:
+        self._count.setText(self._context.strings("document.count", count=self.character_count))

@@ -1,0 +1,101 @@
+"""Turns paragraphs into files and back. Nothing here touches a widget."""
+
+import dataclasses
+import itertools
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import TypeVar
+
+import platformdirs
+
+from koefude.errors import KoefudeError
+from koefude.saving import save_bytes
+from koefude.textfiles import TextFile, encode, read_text
+from koefude_app.window.document.office import to_docx, to_odt
+from koefude_app.window.document.paper import to_pdf
+from koefude_app.window.document.paragraphs import Paragraph, from_text, is_formatted, to_text
+from koefude_app.window.document.web_page import from_html, to_html
+
+EXPORTS = {"docx": to_docx, "odt": to_odt, "pdf": to_pdf}
+_PAGES = (".html", ".htm")
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Opened:
+    paragraphs: Sequence[Paragraph] = (Paragraph(),)
+    form: TextFile = dataclasses.field(default=TextFile(""))
+    is_simplified: bool = False
+
+
+class FormattingWouldBeLost(KoefudeError):
+    def __init__(self, instead: Path) -> None:
+        super().__init__(f"A text file holds no formatting. Save it as {instead}.")
+        self.instead = instead
+
+
+class DoesNotFit(KoefudeError):
+    def __init__(self, character: str) -> None:
+        super().__init__(f"The file's encoding has no {character}. Save it as UTF-8.")
+        self.character = character
+
+
+def attempt(job: Callable[[], Result]) -> Result | KoefudeError:
+    try:
+        return job()
+    except KoefudeError as error:
+        return error
+    except OSError as error:
+        return KoefudeError(f"Can't use {error.filename}: {error.strerror}. Choose another place.")
+
+
+def read(path: Path) -> Opened:
+    _refuse_exports(path)
+    if not path.exists():
+        return Opened()
+    file = read_text(path)
+    if path.suffix.lower() in _PAGES:
+        paragraphs, is_simplified = from_html(file.text)
+        return Opened(paragraphs, is_simplified=is_simplified)
+    return Opened(from_text(file.text), dataclasses.replace(file, text=""))
+
+
+def write(path: Path, paragraphs: Sequence[Paragraph], form: TextFile, may_drop_formatting: bool) -> None:
+    _refuse_exports(path)
+    if path.suffix.lower() in _PAGES:
+        save_bytes(path, to_html(paragraphs, path.stem).encode(errors="replace"))
+        return
+    if is_formatted(paragraphs) and not may_drop_formatting:
+        raise FormattingWouldBeLost(_unused(path.with_suffix(".html")))
+    try:
+        save_bytes(path, encode(dataclasses.replace(form, text=to_text(paragraphs))))
+    except UnicodeEncodeError as error:
+        raise DoesNotFit(error.object[error.start]) from error
+
+
+def export(path: Path, kind: str, paragraphs: Sequence[Paragraph]) -> None:
+    save_bytes(path, EXPORTS[kind](paragraphs))
+
+
+def documents_folder() -> Path:
+    home = os.environ.get("KOEFUDE_HOME")
+    return Path(home).expanduser().absolute() / "documents" if home else platformdirs.user_documents_path()
+
+
+def fresh_path(paragraphs: Sequence[Paragraph], beside: Path | None) -> Path:
+    """A name that no file has, of a kind that loses nothing."""
+    suffix = ".html" if is_formatted(paragraphs) else ".txt"
+    return _unused(beside or documents_folder() / f"koefude-{datetime.now():%Y-%m-%d-%H%M}{suffix}")
+
+
+def _unused(path: Path) -> Path:
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
+    return next(each for each in itertools.chain([path], numbered) if not each.exists())
+
+
+def _refuse_exports(path: Path) -> None:
+    if path.suffix.lower()[1:] in EXPORTS:
+        raise KoefudeError(f"A {path.suffix} file can only be exported. Open and save .txt or .html.")
