@@ -1,11 +1,14 @@
 """Sound from a microphone, through PortAudio, at the device's own rate."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from koefude.arrays import Floats
 from koefude.errors import KoefudeError
+
+_STALL_SECONDS = 3.0  # without a block, after which a device is taken to be gone
 
 
 @dataclass(frozen=True)
@@ -31,8 +34,14 @@ class Microphone:
         inputs = _inputs()
         self._number = _choose(inputs, name)
         self._stream: Any = None
+        self._fed_at = 0.0
         self.name = inputs[self._number].name
         self.rate = inputs[self._number].rate
+
+    @property
+    def is_lost(self) -> bool:
+        """Whether it was started, and has since fallen silent for good, as when it is unplugged."""
+        return self._stream is not None and time.monotonic() - self._fed_at > _STALL_SECONDS
 
     def start(self, feed: Callable[[Floats], None], on_overflow: Callable[[], None]) -> None:
         """Hand mono blocks to `feed`, and call `on_overflow` wherever the device dropped audio.
@@ -40,18 +49,21 @@ class Microphone:
         Both are called on the audio thread, so they must return at once.
         """
 
-        def deliver(block: Floats, frames: int, time: object, status: Any) -> None:
+        def deliver(block: Floats, frames: int, times: object, status: Any) -> None:
+            self._fed_at = time.monotonic()
             if status.input_overflow:
                 on_overflow()
             feed(block[:, 0].copy())  # PortAudio reuses its buffer
 
         self.stop()
-        sounddevice = _sounddevice()
+        sounddevice = portaudio()
+        self._fed_at = time.monotonic()
         try:
             self._stream = sounddevice.InputStream(
                 device=self._number, samplerate=self.rate, channels=1, dtype="float32", callback=deliver
             )
             self._stream.start()
+            self._fed_at = time.monotonic()
         except sounddevice.PortAudioError as error:
             self.stop()
             raise KoefudeError(
@@ -61,13 +73,15 @@ class Microphone:
 
     def stop(self) -> None:
         """Release the device. Nothing is fed after this returns."""
+        lost = self.is_lost
         stream, self._stream = self._stream, None
         if stream is not None:
-            stream.stop(ignore_errors=True)  # it may have been unplugged
+            if not lost:  # stopping waits for the device, which closing does not
+                stream.stop(ignore_errors=True)
             stream.close(ignore_errors=True)
 
 
-def _sounddevice() -> Any:
+def portaudio() -> Any:
     """Imported late, since importing it loads and starts PortAudio, which nothing else needs."""
     try:
         import sounddevice
@@ -81,7 +95,7 @@ def _sounddevice() -> Any:
 
 
 def _inputs() -> dict[int, Device]:
-    sounddevice = _sounddevice()
+    sounddevice = portaudio()
     default = sounddevice.default.device[0]
     return {
         number: Device(info["name"], round(info["default_samplerate"]), info["max_input_channels"], number == default)

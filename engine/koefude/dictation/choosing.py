@@ -12,7 +12,9 @@ class Choosing:
         self.handlers: Handlers = {
             "convert": self._convert,
             "correct": self._correct,
-            "next": lambda: self._step(1),
+            "next": lambda: self._convert() if copy.state == "composing" else self._step(1),
+            "no": self._pass_on,
+            "unfocus": lambda: copy.set_focus(None),
             "previous": lambda: self._step(-1),
             "left": lambda: self._move(-1),
             "right": lambda: self._move(1),
@@ -39,6 +41,16 @@ class Choosing:
 
     def _correct(self) -> None:
         self._focus_sound(len(self._copy) if self._copy.focus is None else self._copy.focus + 1)
+
+    def _pass_on(self) -> None:
+        """Not this one: back through the sounds, or on through the phrases, and out at the end."""
+        copy = self._copy
+        if copy.focus is None:
+            self._correct()
+        elif copy.gap or (copy.phrase.end == len(copy) if copy.spellings else copy.focus == 0):
+            copy.set_focus(None)
+        else:
+            self._move(1 if copy.spellings else -1)
 
     def _move(self, by: int) -> None:
         copy = self._copy

@@ -11,7 +11,7 @@ from koefude.dictation.draft import Draft, Slot
 from koefude.dictation.events import Heard
 from koefude.dictation.phrasing import Phrasing
 from koefude.dictation.views import CompositionView, SoundView, State
-from koefude.dictation.working_copy import UNDO_STEPS, WorkingCopy
+from koefude.dictation.working_copy import UNDO_STEPS, Gap, WorkingCopy
 from koefude.dictation.writing import Writing
 from koefude.language import Converter, Drawing, Phrase
 
@@ -35,6 +35,7 @@ class _Addition:
     draft: Draft  # with the sound
     focus: int | None  # before it
     spellings: tuple[Phrase, ...]
+    gap: Gap | None
 
 
 class Composition:
@@ -78,22 +79,31 @@ class Composition:
             tuple(phrase.text for phrase in conversion.phrases),
             conversion.reading,
             tuple(
-                SoundView(said, slot.candidates, slot.fixed is not None)
+                SoundView(said, slot.candidates, slot.fixed is not None, slot.is_doubtful(said), slot.heard is not None)
                 for said, slot in zip(conversion.said, copy.draft.slots, strict=True)
             ),
             copy.phrase_index if copy.spellings else copy.focus,
             tuple(phrase.text for phrase in copy.spellings),
             tuple(completion.text for completion in completions),
             copy.converter.known_drawing(copy.draft),
+            copy.gap.start if copy.gap else None,
+            copy.gap is not None and copy.gap.start == copy.gap.end,
         )
 
+    def sound(self, number: int) -> Sound | None:
+        """The recording of the sound with this number, or for 0 of the one in focus."""
+        at = self._copy.index_of(number)
+        heard = None if at is None else self.draft.slots[at].heard
+        return heard.sound if heard else None
+
     def add(self, heard: Heard) -> None:
-        """Append a sound in place of those that it replaces, unless it has no candidate that types anything."""
+        """Put a sound at the end, or where one is awaited, unless it has no candidate that types anything."""
         self.take_back(heard.replaces)
         copy, slot = self._copy, Slot(heard)
         if slot.candidates:
-            copy.change(copy.draft.spliced(len(copy), len(copy), slot))
-            self._additions.append(_Addition(heard.sound, copy.draft, copy.focus, copy.spellings))
+            gap = copy.gap or Gap(len(copy), len(copy))
+            copy.change(copy.draft.spliced(gap.start, gap.end, slot))
+            self._additions.append(_Addition(heard.sound, copy.draft, copy.focus, copy.spellings, copy.gap))
             copy.set_focus(None)
 
     def take_back(self, sounds: Sequence[Sound]) -> None:
@@ -104,6 +114,7 @@ class Composition:
             if addition.draft is copy.draft:
                 copy.draft = copy.history.pop()
                 copy.set_focus(addition.focus, addition.spellings)
+                copy.gap = addition.gap
         for at, slot in reversed([*enumerate(copy.draft.slots)]):  # the user has changed something since
             if slot.heard and slot.heard.sound in sounds and slot.fixed is None:
                 copy.draft = copy.draft.spliced(at, at + 1)

@@ -8,6 +8,8 @@ from koefude.language import Choice, Completion, Conversion, Converter, Drawing,
 from koefude.language.spoken import spellings
 from koefude.recognition.candidates import Candidate
 
+_CLEAR_COST = 1.0  # a rival that is less unlikely than this, about 1 in 3, leaves a sound in doubt
+
 
 @dataclass(frozen=True, eq=False)
 class Slot:
@@ -26,6 +28,12 @@ class Slot:
             return [Choice(self.fixed or "")]
         possible = self.candidates + _typing(self.heard.ranking.pruned)
         return [Choice(text_of(candidate.label), candidate.cost) for candidate in possible]
+
+    def is_doubtful(self, said: str) -> bool:
+        """Whether another candidate is nearly as likely as what the sound was taken to be, or likelier."""
+        costs = {choice.text: choice.cost for choice in reversed(self.choices)}
+        own = costs.pop(said, 0.0)
+        return any(cost < own + _CLEAR_COST for cost in costs.values()) and self.fixed is None
 
 
 def silent_slots(text: str) -> list[Slot]:

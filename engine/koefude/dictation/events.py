@@ -28,6 +28,7 @@ class Heard:
     sound: Sound
     ranking: Ranking
     replaces: tuple[Sound, ...] = ()  # the sounds reported just before, which turned out to be this word's beginning
+    spent: bool = False  # it is only the end of a command that has already run
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,21 @@
 """Key tables: which command a key gives in each state."""
 
 import csv
+from typing import Literal
 
 import koefude_resources
 from koefude.dictation.commands import Command
-from koefude.dictation.views import State
+from koefude.dictation.views import State, View
 
+KeyState = State | Literal["menu", "away"]
 _ANY = "any"  # in a table, every state in which the key has no other meaning
+
+
+def key_state(view: View) -> KeyState:
+    """Who has the keys."""
+    if view.away:
+        return "away"
+    return "menu" if view.menu and view.menu.is_open else view.state
 
 
 class KeyTable:
@@ -20,16 +29,16 @@ class KeyTable:
                 for state in row["states"].split()
             }
 
-    def command(self, state: State, key: str) -> Command | None:
+    def command(self, state: KeyState, key: str) -> Command | None:
         """None leaves the key to the editor."""
         return self._commands.get((state, key)) or self._commands.get((_ANY, key))
 
-    def typed(self, state: State, key: str, text: str, in_latin: bool = False) -> Command | None:
+    def typed(self, state: KeyState, key: str, text: str, in_latin: bool = False) -> Command | None:
         """As `command`, for a key that may write `text`. That joins a composition, unless the table has a use for it.
 
         After a letter or a digit a mark stays as it was typed, as in 3.14.
         """
-        if state in ("empty", "enrolling") or not (text.strip() and text.isprintable()):
+        if state in ("empty", "enrolling", "away") or not (text.strip() and text.isprintable()):
             return self.command(state, key)
         literal = Command("type", (text,))
         if key.startswith(("Ctrl+", "Alt+", "Meta+")) and not key.startswith("Ctrl+Alt+"):  # the last is AltGr

@@ -36,6 +36,11 @@ class Listening:
         source.start(self.processor.feed, self.processor.note_overflow)  # if this fails, no thread is left behind
         self.processor.start()
 
+    @property
+    def is_lost(self) -> bool:
+        """Only a source that can go away, as a microphone can, need say."""
+        return bool(getattr(self._source, "is_lost", False))
+
     def stop(self) -> None:
         """Returns when the last sound has been reported."""
         self._source.stop()

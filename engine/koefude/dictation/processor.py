@@ -2,6 +2,7 @@
 
 import queue
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import Self
 
@@ -18,12 +19,14 @@ from koefude.recognition.recognizer import Recognizer
 BUFFER_SECONDS = 60  # how far the worker may fall behind, as it does while a first run compiles
 _CONSONANT_SECONDS = 0.11
 _LONGEST_REST = 0.05  # seconds of audio that may wait for the worker: no sound is shorter
+_LOAD_SECONDS = 1.0  # of audio over which the load is measured
+_KEPT_BOUNDS = 64
 
 
 class Processor:
     """Feed it mono audio at `rate` from one thread. It calls `report` with each event, on its own thread.
 
-    `recognizer` may be replaced at any time. With None, sounds are only cut out, as enrolment needs.
+    `recognizer` and `pause_ms` may be replaced at any time. With no recogniser, sounds are only cut out.
     """
 
     def __init__(
@@ -33,7 +36,10 @@ class Processor:
         recognizer: Recognizer | None = None,
         pause_ms: int = DEFAULT_PAUSE_MS,
     ) -> None:
-        self.rate, self.recognizer = rate, recognizer
+        self.rate, self.recognizer, self.pause_ms = rate, recognizer, pause_ms
+        self.bounds: tuple[tuple[float, float], ...] = ()  # of the latest sounds, in seconds of the stream
+        self.load = 0.0  # seconds of the worker's computing to a second of audio
+        self._metered = (0, 0.0)  # samples taken and the worker's CPU time, when the load was last measured
         self._report = report
         self._ring = RingBuffer(int(BUFFER_SECONDS * rate))
         self._resampler, self._segmenter = Resampler(rate), Segmenter(pause_ms)
@@ -93,6 +99,7 @@ class Processor:
         try:
             while self._wait_for_audio():
                 self._take_audio()
+                self._measure_load()
             self._hear(self._segmenter.feed(self._resampler.finish()) + self._segmenter.finish())
         except Exception as error:  # a thread that died unseen would drop all that is said
             with self._change:
@@ -107,7 +114,14 @@ class Processor:
             self._change.wait_for(lambda: self._ring.written >= self._due or self._stopping)
             return self._ring.written > self._taken
 
+    def _measure_load(self) -> None:
+        taken, computed = self._metered
+        if (seconds := (self._taken - taken) / self.rate) >= _LOAD_SECONDS:
+            self._metered = (self._taken, time.thread_time())
+            self.load = (self._metered[1] - computed) / seconds
+
     def _take_audio(self) -> None:
+        self._segmenter.pause_ms = self.pause_ms
         if self._overflows > self._overflows_reported:
             self._overflows_reported = self._overflows
             self._report(AudioLost(0.0))
@@ -133,7 +147,11 @@ class Processor:
     def _hear(self, sounds: list[Sound]) -> None:
         for sound in sounds:
             self._follow(sound)
-            self._report(self._provisional.hear(sound, self.recognizer))
+            heard = self._provisional.hear(sound, self.recognizer)
+            start = heard.sound.start_seconds
+            earlier = [bound for bound in self.bounds[-_KEPT_BOUNDS:] if bound[0] < start]  # a word covers its parts
+            self.bounds = (*earlier, (start, heard.sound.end_seconds))
+            self._report(heard)
             self._began = self._scored = False
         if not self._segmenter.is_sounding:
             self._began = self._scored = False

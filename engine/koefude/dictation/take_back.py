@@ -32,7 +32,7 @@ class Provisional:
                 return self._remember(heard)
             if command == spoken_command(heard) and word.parts == 2:  # the end of a command that has already run
                 self._recent = [heard]
-                return Heard(sound, Ranking())
+                return Heard(sound, Ranking(), spent=True)
         return self._remember(Heard(sound, recognizer.recognize(sound)))
 
     def settle(self) -> None:

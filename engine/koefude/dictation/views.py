@@ -6,6 +6,7 @@ from typing import Literal
 
 from koefude.arrays import Floats
 from koefude.dictation.commands import Command
+from koefude.dictation.guidance.views import GuideView
 from koefude.language import Drawing
 from koefude.recognition.candidates import Candidate
 
@@ -41,14 +42,6 @@ class CompositionView:
 
 
 @dataclass(frozen=True)
-class PromptView:
-    label: str  # what to say now
-    coming: tuple[str, ...]
-    done: int  # takes, earlier sittings included
-    total: int
-
-
-@dataclass(frozen=True)
 class MenuItem:
     label: str  # literal text, or "" for the string `command.<name>`
     command: Command
@@ -60,6 +53,7 @@ class MenuView:
 
     items: tuple[MenuItem, ...]
     index: int  # of the highlighted item
+    is_open: bool = True  # and so has the keys; False if it is only shown for scanning
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +75,7 @@ class Notice:
 @dataclass(frozen=True)
 class View:
     composition: CompositionView = field(default_factory=CompositionView)
-    prompt: PromptView | None = None  # while enrolling
+    guide: GuideView | None = None  # during first start and enrolment
     voice: VoiceStatus = "preparing"
     listening: bool = False
     learning: bool = False  # the voice or the user's words are being written, or the recogniser rebuilt
@@ -98,4 +92,4 @@ class View:
 
     @property
     def state(self) -> State:
-        return "enrolling" if self.prompt else self.composition.state
+        return "enrolling" if self.guide else self.composition.state

@@ -1,6 +1,7 @@
 """A composition's state: its draft, the drafts before it, and what is in focus."""
 
 from collections import deque
+from dataclasses import dataclass
 
 from koefude.dictation.draft import Draft, DraftConverter
 from koefude.dictation.views import State
@@ -8,6 +9,14 @@ from koefude.language import Conversion, Converter, Phrase
 
 MOST_SPELLINGS = 27
 UNDO_STEPS = 200
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The slots whose place the next sound will take."""
+
+    start: int
+    end: int
 
 
 class WorkingCopy:
@@ -19,6 +28,7 @@ class WorkingCopy:
         self.history: deque[Draft] = deque(maxlen=UNDO_STEPS)
         self.focus: int | None = None  # a sound; while converting, the first of a phrase
         self.spellings: tuple[Phrase, ...] = ()  # only while converting; their order holds while the user steps
+        self.gap: Gap | None = None  # lasts only until the focus is next set
 
     def __len__(self) -> int:
         return len(self.draft.slots)
@@ -47,13 +57,18 @@ class WorkingCopy:
         """Of the sound in focus, or else the last."""
         return len(self) - 1 if self.focus is None or self.spellings else self.focus
 
+    def index_of(self, number: int) -> int | None:
+        """Of the sound that a command names by its number, or by 0 for the one in focus. None if there is none."""
+        at = number - 1 if number else self.sound_index
+        return at if 0 <= at < len(self) else None
+
     def change(self, draft: Draft) -> None:
         """One step for undo."""
         self.history.append(self.draft)
         self.draft = draft
 
     def set_focus(self, sound: int | None, spellings: tuple[Phrase, ...] = ()) -> None:
-        self.focus, self.spellings = sound, spellings
+        self.focus, self.spellings, self.gap = sound, spellings, None
 
     def focus_phrase_at(self, sound: int) -> None:
         self.set_focus(sound)

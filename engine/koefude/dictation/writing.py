@@ -4,7 +4,7 @@ from functools import partial
 
 from koefude.dictation.commands import Handlers
 from koefude.dictation.draft import Draft, Slot, silent_slots
-from koefude.dictation.working_copy import WorkingCopy
+from koefude.dictation.working_copy import Gap, WorkingCopy
 from koefude.language import Phrase
 
 MARKS = {
@@ -33,8 +33,11 @@ class Writing:
             "type": self._type,
             "insert": self._insert,
             "small": self._change_size,
-            "delete": self._delete,
+            "delete": self._remove,
             "cancel": self._cancel,
+            "remove": self._remove,
+            "again": partial(self._await_sound, 1),
+            "say_before": partial(self._await_sound, 0),
         }
 
     def _type(self, text: int | str) -> None:
@@ -63,10 +66,16 @@ class Writing:
                 copy.set_focus(at if copy.state == "correcting" else None)
                 return
 
-    def _delete(self) -> None:
-        if copy := self._copy:
-            copy.change(copy.draft.spliced(copy.sound_index, copy.sound_index + 1))
+    def _remove(self, number: int = 0) -> None:
+        copy = self._copy
+        if (at := copy.index_of(number)) is not None:
+            copy.change(copy.draft.spliced(at, at + 1))
             copy.set_focus(None)
+
+    def _await_sound(self, replaced: int, number: int = 0) -> None:
+        if (at := self._copy.index_of(number)) is not None:
+            self._copy.set_focus(at)
+            self._copy.gap = Gap(at, at + replaced)
 
     def _cancel(self) -> None:
         if self._copy.state == "composing":

@@ -1,0 +1,79 @@
+"""The voice that a session is using, with those who work on it."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from koefude.dictation.guide import Guide
+from koefude.dictation.tutor import Tutor
+from koefude.dictation.views import ScopeView, View
+from koefude.dictation.worker import Post
+from koefude.labels import command_of
+from koefude.recognition.recognizer import Recognizer
+from koefude.voice import Voice
+
+
+class OpenVoice:
+    """It belongs to the session's thread."""
+
+    def __init__(
+        self,
+        voice: Voice,
+        labels: Sequence[str],
+        post: Post,
+        scope: Callable[[float], ScopeView],
+        warm_up: Callable[[], None],
+        on_error: Callable[[BaseException], None],
+    ) -> None:
+        self.path, self.settings = voice.path, voice.settings
+        self._on_error = on_error
+        self.tutor = Tutor(voice, post, self._fail_to_learn, warm_up)
+        self.guide = Guide(self.tutor, post, scope, labels)
+        self.tutor.rebuild()
+
+    @property
+    def commands(self) -> frozenset[str]:
+        return frozenset(name for label in self.tutor.enrolled if (name := command_of(label)))
+
+    @property
+    def recognizer(self) -> Recognizer | None:
+        return None if self.guide.active and not self.guide.wants_recognizer else self.tutor.recognizer
+
+    @property
+    def pause_ms(self) -> int:
+        return self.guide.pause_ms or self.settings.pause_ms
+
+    def described_in(self, view: View) -> View:
+        tutor = self.tutor
+        return replace(
+            view,
+            guide=self.guide.view(),
+            voice=tutor.status,
+            learning=view.learning or bool(tutor.pending),
+            method=tutor.method,
+            untaught=tutor.untaught,
+            adapting=tutor.adapting,
+            commands=self.commands,
+            voice_name=self.settings.name,
+            voice_path=self.path,
+        )
+
+    def refresh(self, voice: Voice) -> bool:
+        """Take up changes made elsewhere. False if it must be opened anew, which forgets the tickets."""
+        if voice.path != self.path:
+            return False
+        self.settings = voice.settings
+        if self.guide.active:
+            return True  # it rebuilds when it ends
+        if Counter(take.label for take in voice.takes() if take.enrolled) != self.tutor.enrolled:
+            return False
+        self.tutor.rebuild()
+        return True
+
+    def close(self) -> None:
+        self.guide.close()
+        self.tutor.close()
+
+    def _fail_to_learn(self, error: BaseException) -> None:
+        self.guide.end()  # further takes would be lost too
+        self._on_error(error)

@@ -1,0 +1,107 @@
+"""A session's writing: the composition, its commits, and what they teach the voice and the dictionary."""
+
+import itertools
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from koefude.dictation.commands import Command, Handlers
+from koefude.dictation.composition import Commit, Composition
+from koefude.dictation.illustrator import Illustrator
+from koefude.dictation.librarian import Librarian
+from koefude.dictation.tutor import Tutor
+from koefude.dictation.views import Notice
+from koefude.dictation.worker import Post
+from koefude.language import Converter
+
+_REOPENABLE = 4  # commits; more may have been made by the time that the front end answers
+_EDITING = ("delete", "left", "right")  # the document's when there is no composition
+
+
+@dataclass(frozen=True)
+class Insert:
+    """Committed text for the document. If the insertion is undone, send `forget` with the ticket."""
+
+    text: str
+    ticket: int
+
+
+class Scribe:
+    """It belongs to the session's thread."""
+
+    def __init__(
+        self,
+        post: Post,
+        hand_over: Callable[[Insert | Command], None],
+        notify: Callable[[Notice], None],
+        on_error: Callable[[BaseException], None],
+    ) -> None:
+        self._hand_over, self._notify = hand_over, notify
+        self.librarian = Librarian(post, self._words_changed, on_error)
+        self._converter = Converter(self.librarian.words)
+        self.composition = Composition(self._converter)
+        self.illustrator = Illustrator(self.composition, self._converter, post, on_error)
+        self._tutor: Tutor | None = None
+        self._tickets = itertools.count(1)
+        self._lessons: dict[int, int] = {}  # the present tutor's tickets by ours
+        self._commits: deque[tuple[int, Commit]] = deque(maxlen=_REOPENABLE)  # after their tickets
+        self.news: Handlers = {  # from the editor
+            "forget": self._forget,
+            "reopened": self._reopen,
+            "edited": self.composition.settle,
+            "context": self.composition.follow,
+        }
+
+    @property
+    def handlers(self) -> Handlers:
+        composing = self.composition.state != "empty"
+        return {
+            **{name: run for name, run in self.composition.handlers.items() if composing or name not in _EDITING},
+            "commit": self.commit,
+            "undo": self._undo,
+            "add_word": self.librarian.add_word,
+            "forget_spelling": self._forget_spelling,
+        }
+
+    def learn_with(self, tutor: Tutor | None) -> None:
+        self._tutor, self._lessons = tutor, {}
+
+    def warm_up(self) -> None:
+        self._converter.convert("こえ", spoken=True)
+
+    def commit(self) -> None:
+        if commit := self.composition.commit():
+            ticket = next(self._tickets)
+            if self._tutor:
+                self._lessons[ticket] = self._tutor.learn(commit.said)
+            self.librarian.remember(ticket, commit)
+            self._commits.append((ticket, commit))
+            self._hand_over(Insert(commit.text, ticket))
+
+    def close(self) -> None:
+        self.librarian.worker.close()
+        self.illustrator.worker.close()
+
+    def _reopen(self, ticket: int) -> None:
+        if commit := dict(self._commits).get(ticket):
+            self._commits.remove((ticket, commit))
+            self.composition.reopen(commit)
+
+    def _undo(self) -> None:
+        if not self.composition.undo():
+            self._hand_over(Command("undo"))
+
+    def _forget(self, ticket: int) -> None:
+        self.librarian.unremember(ticket)
+        if self._tutor and ticket in self._lessons:
+            self._tutor.forget(self._lessons.pop(ticket))
+            self._tutor.rebuild()
+
+    def _forget_spelling(self) -> None:
+        if phrase := self.composition.release_phrase():
+            self.librarian.forget_spelling(phrase)
+
+    def _words_changed(self, notice: Notice | None) -> None:
+        if notice:
+            self._notify(notice)
+        self.composition.reconvert()
