@@ -6,7 +6,7 @@ from typing import Literal
 
 from koefude.audio.sound import DEFAULT_PAUSE_MS, Sound
 
-Action = Literal["enrolled", "dropped", "averaged", "added", "rejected"]
+Action = Literal["enrolled", "dropped", "averaged", "added", "rejected", "removed"]
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Lesson:
-    """One `enroll`, `teach` or `commit`: the unit of undo."""
+    """One `enroll`, `teach`, `commit` or `remove`: the unit of undo."""
 
     id: int
     kind: str

@@ -129,6 +129,20 @@ class Voice:
             entries = tuple(map(learner.learn, takes, rankings))
         return dataclasses.replace(lesson, entries=entries)
 
+    def remove_takes(self, ids: Iterable[int]) -> Lesson:
+        """Put these takes out of use, as a lesson that can be undone."""
+        wanted = set(ids)
+        with self._journal(write=not is_blank(self.path)) as journal:
+            takes = [take for take in journal.takes() if take.id in wanted]
+            if not takes or len(takes) < len(wanted):
+                raise KoefudeError(f"The voice {self.path} has no such take. Choose one that is in use.")
+            lesson = journal.begin_lesson("remove")
+            journal.retire(lesson.id, takes)
+            entries = tuple(Entry(take.label, None, "removed") for take in takes)
+            for take, entry in zip(takes, entries, strict=True):
+                journal.note(lesson.id, entry, take.id)
+        return dataclasses.replace(lesson, entries=entries)
+
     def undo(self, lesson_id: int | None = None) -> Lesson:
         """Take back a lesson, the last by default, and return it."""
         with self._journal(write=not is_blank(self.path)) as journal:

@@ -1,0 +1,139 @@
+"""The settings. Each is a button that steps through its values, so that one switch can change it."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from koefude.audio.microphone import list_microphones
+from koefude.errors import KoefudeError
+from koefude.recognition.methods import METHODS
+from koefude.settings import LOOKS, SWITCH_KEYS
+from koefude.voice import VoiceSettings
+from koefude_app.window.context import Context
+from koefude_app.window.strings import LANGUAGES
+from koefude_app.window.voices_parts import Sheet, action, paragraph, shortened, voice_opener
+
+_SECTIONS = {
+    "voice": ("method", "pause_ms", "starter"),
+    "window": ("text_percent", "look", "language", "scope"),
+    "input": ("microphone", "clipboard", "scanning", "scan_ms", "switch_key"),
+}
+_VALUES: dict[str, tuple[Any, ...]] = {
+    "method": METHODS,
+    "pause_ms": (60, 90, 120, 150, 200, 300, 500, 800),
+    "starter": (None, True, False),
+    "text_percent": (100, 125, 150, 175, 200),
+    "look": LOOKS,
+    "language": (None, *LANGUAGES),
+    "scope": (True, False),
+    "clipboard": (False, True),
+    "scanning": (False, True),
+    "scan_ms": (500, 750, 1000, 1500, 2000, 3000, 5000),
+    "switch_key": SWITCH_KEYS,
+}
+_STEPPED = "stepped"  # a property of the preferences: the button that has the focus again when the page is rebuilt
+
+
+class Stepper(QWidget):
+    """A value that was set by other means is kept among the steps."""
+
+    def __init__(
+        self, context: Context, name: str, values: Iterable[Any], value: Any, store: Callable[[Any], None]
+    ) -> None:
+        super().__init__()
+        self._context, self._name, self._value, self._store = context, name, value, store
+        self._values = list(dict.fromkeys([*values, value]))
+        if name.endswith(("_ms", "_percent")):
+            self._values.sort()
+        title = context.strings(f"settings.{name}")
+        words = QVBoxLayout()
+        words.setSpacing(0)
+        words.addWidget(paragraph(title))
+        words.addWidget(paragraph(context.strings(f"settings.{name}.about"), "faint"))
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(words, 1)
+        if len(self._values) > 4:
+            layout.addWidget(self._button(-1))
+        self._forward = self._button(1)
+        self._forward.setFixedWidth(context.theme.scaled(15))
+        layout.addWidget(self._forward)
+        self._draw()
+
+    def _button(self, step: int) -> QPushButton:
+        strings, name = self._context.strings, f"{self._name} {step:+}"
+        title = strings("settings.previous", name=strings(f"settings.{self._name}"))
+        button = action("‹", partial(self._step, step, name), title)
+        button.setObjectName(name)
+        button.setMinimumSize(self._context.theme.scaled(2.8), self._context.theme.scaled(2.8))
+        return button
+
+    def _step(self, step: int, button: str) -> None:
+        self._value = self._values[(self._values.index(self._value) + step) % len(self._values)]
+        self._draw()
+        self._context.preferences.setProperty(_STEPPED, button)
+        self._store(self._value)
+
+    def _draw(self) -> None:
+        text = self._describe()
+        self._forward.setText(f"{shortened(text, 22).replace('&', '&&')}  ›")
+        self._forward.setAccessibleName(f"{self._context.strings(f'settings.{self._name}')}: {text}")
+
+    def _describe(self) -> str:
+        strings, name, value = self._context.strings, self._name, self._value
+        if value is None:
+            return strings(f"settings.{name}.default")
+        if isinstance(value, bool):
+            return strings("settings.on" if value else "settings.off")
+        if name.endswith("_ms"):
+            return strings("voices.seconds", seconds=f"{value / 1000:g}")
+        if name == "text_percent":
+            return f"{value} %"
+        return strings(f"settings.{name}.{value}") if value in _VALUES.get(name, ()) else str(value)
+
+
+class SettingsPage(Sheet):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, context.strings("settings.title"))
+        self.setViewportMargins(10, 10, 0, 10)
+
+    def refresh(self) -> None:
+        open_voice = voice_opener(self.context)
+
+        def read() -> tuple[VoiceSettings | str, list[str]]:
+            """Neither a broken voice nor a want of microphones may lock anyone out of the other settings."""
+            try:
+                microphones = [device.name for device in list_microphones()]
+            except KoefudeError:
+                microphones = []
+            try:
+                return open_voice().settings, microphones
+            except KoefudeError as error:
+                return str(error), microphones
+
+        self.context.in_background(read, self._draw)
+
+    def _draw(self, found: tuple[VoiceSettings | str, list[str]]) -> None:
+        context, (voice, microphones) = self.context, found
+        values = _VALUES | {"microphone": (None, *microphones)}
+        widgets: list[QWidget] = []
+        for section, names in _SECTIONS.items():
+            owner = voice if section == "voice" else context.settings
+            if isinstance(owner, str):
+                widgets.append(paragraph(owner, "notice"))
+                continue
+            person = shortened(getattr(owner, "name", ""), 40)
+            widgets.append(paragraph(self.strings(f"settings.section.{section}", name=person), "heading"))
+            for name in names:
+                widgets.append(Stepper(context, name, values[name], getattr(owner, name), partial(self._store, name)))
+        stepped = context.preferences.property(_STEPPED)
+        buttons = (button for widget in widgets for button in widget.findChildren(QPushButton))
+        self.fill(*widgets, focus=next((button for button in buttons if button.objectName() == stepped), None))
+
+    def _store(self, name: str, value: Any) -> None:
+        if name in _SECTIONS["voice"]:
+            self.change_voice(lambda voice: voice.configure(**{name: value}))
+        else:
+            self.context.change_settings(**{name: value})

@@ -1,0 +1,43 @@
+"""The page of voices: a row of buttons, and the sheet that each one shows."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+
+from koefude_app.window.context import Context
+from koefude_app.window.voices_history import HistorySheet, TrendSheet
+from koefude_app.window.voices_parts import Sheet, action, line
+from koefude_app.window.voices_people import PeopleSheet
+from koefude_app.window.voices_sounds import SoundsSheet
+
+
+class VoicesPage(QWidget):
+    changed = Signal()  # the voice's file was
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.setAccessibleName(context.strings("voices.title"))
+        sounds = (SoundsSheet(context, group) for group in ("basic", "other", "words"))
+        sheets = PeopleSheet(context), *sounds, HistorySheet(context), TrendSheet(context)
+        self._tabs = {sheet: action(sheet.accessibleName(), partial(self._turn_to, sheet)) for sheet in sheets}
+        self._stack = QStackedWidget()
+        layout = QVBoxLayout(self)
+        layout.setSpacing(context.theme.scaled(0.8))
+        layout.addWidget(line(*self._tabs.values()))
+        layout.addWidget(self._stack, 1)
+        for sheet, tab in self._tabs.items():
+            tab.setCheckable(True)
+            sheet.changed.connect(self.changed)
+            self._stack.addWidget(sheet)
+        self._shown: Sheet = sheets[0]
+
+    def refresh(self) -> None:
+        self._turn_to(self._shown)
+
+    def _turn_to(self, shown: Sheet) -> None:
+        self._shown = shown
+        for sheet, tab in self._tabs.items():
+            tab.setChecked(sheet is shown)
+        self._stack.setCurrentWidget(shown)
+        shown.refresh()

@@ -1,0 +1,116 @@
+"""Whose voice is in use, and looking after the voices' files."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QWidget
+
+from koefude.voice import people
+from koefude.voice.people import Person
+from koefude_app.window.context import Context
+from koefude_app.window.voices_parts import Sheet, action, grid, line, paragraph, shortened, voice_path
+
+_LONGEST_NAME = 40
+
+
+class PeopleSheet(Sheet):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context, context.strings("voices.people"))
+
+    def refresh(self) -> None:
+        self.context.in_background(partial(people.list_people, voice_path(self.context)), self._draw)
+
+    def _draw(self, everyone: list[Person]) -> None:
+        strings, rows = self.strings, []
+        current = next((person for person in everyone if person.path == voice_path(self.context)), None)
+        if current is None:  # it was switched meanwhile
+            return self.refresh()
+        for person in everyone:
+            name = shortened(person.name, _LONGEST_NAME)
+            text = strings("voices.in_use" if person is current else "voices.use")
+            button = action(text, partial(self._use, person.path))
+            button.draw(text, f"{text}: {name}", "focus" if person is current else "")
+            button.setMinimumWidth(self.context.theme.scaled(9))
+            about = person.problem or strings("voices.person", name=name, takes=person.takes)
+            rows.append(line(button, paragraph(about, "bad" if person.problem else "")))
+        self.fill(
+            paragraph(strings("voices.this", name=shortened(current.name, _LONGEST_NAME)), "heading"),
+            self._actions(
+                enroll=partial(self.context.send, "enroll"),
+                rename=partial(self._ask_name, current),
+                export=self._choose_target,
+                delete=partial(self._ask_to_delete, current),
+            ),
+            paragraph(strings("voices.everyone"), "heading"),
+            *rows,
+            self._actions(new=self._make, bring=self._choose_source),
+            paragraph(strings("voices.people.about"), "faint"),
+        )
+
+    def _actions(self, **handlers: Callable[[], None]) -> QWidget:
+        buttons = [action(self.strings(f"voices.{key}"), handler) for key, handler in handlers.items()]
+        return grid(buttons, self.context.theme.scaled(13))
+
+    def _use(self, path: Path) -> None:
+        self.context.change_settings(voice=str(path))
+        self.refresh()
+
+    def _make(self) -> None:
+        self.context.in_background(partial(people.new_voice, self.strings("voices.new_name")), self._use)
+
+    def _ask_name(self, person: Person) -> None:
+        field = QLineEdit(person.name, maxLength=_LONGEST_NAME)
+        field.setAccessibleName(self.strings("voices.name"))
+        field.selectAll()
+
+        def rename() -> None:
+            name = field.text().strip()
+            self.change_voice(lambda voice: voice.configure(name=name))
+
+        field.returnPressed.connect(rename)
+        answers = self._actions(rename=rename, cancel=self.refresh)
+        self.fill(paragraph(self.strings("voices.name"), "heading"), field, answers, focus=field)
+
+    def _ask_to_delete(self, person: Person) -> None:
+        def delete(successor: Path) -> None:
+            self.context.change_settings(voice=str(successor))  # first, so that nothing writes to it any more
+            self.context.in_background(partial(people.delete_voice, person.path))
+            self.refresh()
+
+        find_successor = partial(people.successor, person.path, self.strings("voices.new_name"))
+        name = shortened(person.name, _LONGEST_NAME)
+        question = self.strings("voices.delete.question", name=name, takes=person.takes)
+        self.ask(
+            question, self.strings("voices.delete.yes"), lambda: self.context.in_background(find_successor, delete)
+        )
+
+    def _choose_target(self) -> None:
+        path = voice_path(self.context)
+
+        def export(name: str) -> None:
+            job = partial(people.export_voice, path, Path(name))
+            self.context.in_background(job, lambda _: self.context.notify("voice_exported", name))
+
+        dialog = self._file_dialog("voices.export", export)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("koefude")
+        dialog.selectFile(path.name)
+        dialog.open()
+
+    def _choose_source(self) -> None:
+        def bring(name: str) -> None:
+            self.context.in_background(partial(people.import_voice, Path(name)), self._use)
+
+        dialog = self._file_dialog("voices.bring", bring)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        dialog.open()
+
+    def _file_dialog(self, title: str, then: Callable[[str], None]) -> QFileDialog:
+        folder = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        dialog = QFileDialog(self, self.strings(title), folder, self.strings("voices.files"))
+        dialog.setOption(QFileDialog.Option.DontUseNativeDialog)  # a switch can't reach the system's own
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.fileSelected.connect(then)
+        return dialog

@@ -1,0 +1,105 @@
+"""The voices of the several people who share a data folder."""
+
+import itertools
+import sqlite3
+from dataclasses import dataclass
+from pathlib import Path
+
+from koefude.databases import is_blank
+from koefude.errors import KoefudeError
+from koefude.saving import save_bytes
+from koefude.voice.current import default_voice_path
+from koefude.voice.database import VOICE_FILE
+from koefude.voice.voice import Voice
+
+
+@dataclass(frozen=True)
+class Person:
+    path: Path
+    name: str
+    takes: int
+    problem: str = ""  # why the voice can't be used
+
+
+def list_people(current: Path) -> list[Person]:
+    """By name. The current voice is among them even if it lies elsewhere, or has stored nothing yet."""
+    paths = {path.resolve(): path for path in (*_stored(), current)}
+    return sorted(map(_describe, paths.values()), key=lambda person: (person.name.casefold(), person.path))
+
+
+def new_voice(name: str) -> Path:
+    """An empty voice. A name that is taken gets a number."""
+    path = _free_path()
+    Voice.open(path, create=True).configure(name=_free_name(name))
+    return path
+
+
+def export_voice(path: Path, target: Path) -> None:
+    """Copy the whole voice, with its history, as it is at one moment."""
+    if target.resolve() in {each.resolve() for each in (path, *_stored())}:
+        raise KoefudeError(f"{target} is a voice that Koefude uses. Choose another name or folder.")
+    name = Voice.open(path).settings.name
+    with VOICE_FILE.transaction(path) as original:
+        content = original.serialize()
+    save_bytes(target, _named(content, name))
+
+
+def import_voice(source: Path) -> Path:
+    """Check a voice file and copy it in beside the others, none of which it replaces."""
+    voice, path = Voice.open(source), _free_path()
+    voice.check()
+    name = _free_name(voice.settings.name)
+    export_voice(source, path)
+    Voice.open(path).configure(name=name)
+    return path
+
+
+def successor(current: Path, fresh_name: str) -> Path:
+    """The voice to use once the current one is deleted: another that works, or else a new one."""
+    others = (person.path for person in list_people(current) if person.path != current and not person.problem)
+    return next(others, None) or new_voice(fresh_name)
+
+
+def delete_voice(path: Path) -> None:
+    """For good. A file outside the voices' folder is deleted only if it is known to be a voice."""
+    if path.parent.resolve() != default_voice_path().parent.resolve():
+        Voice.open(path, create=True)
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise KoefudeError(f"Can't delete {path}: {error.strerror}. Check the permissions of its folder.") from error
+
+
+def _named(content: bytes, name: str) -> bytes:
+    """A voice that was never named goes by its file's name, which a copy doesn't share."""
+    copy = sqlite3.connect(":memory:", isolation_level=None)
+    try:
+        copy.deserialize(content)
+        copy.execute("INSERT OR IGNORE INTO settings VALUES ('name', json_quote(?))", (name,))
+        return copy.serialize()
+    finally:
+        copy.close()
+
+
+def _stored() -> list[Path]:
+    return [path for path in default_voice_path().parent.glob("*.koefude") if not is_blank(path)]
+
+
+def _describe(path: Path) -> Person:
+    try:
+        voice = Voice.open(path, create=True)
+        return Person(path, voice.settings.name, sum(each.takes for each in voice.summary().values()))
+    except KoefudeError as error:
+        return Person(path, path.stem, 0, str(error))
+
+
+def _free_path() -> Path:
+    """Files are numbered, so that a person's name may be any text and may change."""
+    paths = (default_voice_path().with_stem(f"voice-{number}") for number in itertools.count(1))
+    return next(path for path in paths if not path.exists())
+
+
+def _free_name(name: str) -> str:
+    taken = {_describe(path).name for path in _stored()}
+    names = itertools.chain([name], (f"{name} {number}" for number in itertools.count(2)))
+    return next(each for each in names if each not in taken)

@@ -1,0 +1,74 @@
+"""How well a voice is heard, by its journal: the recogniser's first choices against the answers that it was given."""
+
+import itertools
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from koefude.voice.records import Lesson
+from koefude.voice.voice import Voice
+
+RECENT_OF_LABEL = 20  # answers over which one label's accuracy is taken
+RECENT = 100  # and a point of the trend
+FEWEST = 10  # answers before the trend's first point
+_MOST_POINTS = 200
+_WEAK_BELOW = 0.8
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Of one label."""
+
+    takes: int = 0
+    templates: int = 0
+    asked: int = 0
+    right: int = 0
+    mistaken_for: tuple[str, ...] = ()  # the commonest first
+
+    @property
+    def accuracy(self) -> float | None:
+        return self.right / self.asked if self.asked else None
+
+    @property
+    def is_weak(self) -> bool:
+        return self.right < _WEAK_BELOW * self.asked
+
+
+@dataclass(frozen=True)
+class Point:
+    answers: int  # so far
+    time: datetime
+    accuracy: float  # over the last RECENT of them
+
+
+def standings(voice: Voice) -> dict[str, Standing]:
+    """Of each label that has takes or was ever an answer."""
+    heard = defaultdict(list)
+    for _, label, first in _answers(voice.lessons()):
+        heard[label].append(first)
+    counts = {label: (each.takes, each.templates) for label, each in voice.summary().items()}
+    found = {}
+    for label in {**counts, **heard}:
+        recent = heard[label][-RECENT_OF_LABEL:]
+        mistakes = tuple(first for first, _ in Counter(recent).most_common() if first != label)
+        takes, templates = counts.get(label, (0, 0))
+        found[label] = Standing(takes, templates, len(recent), recent.count(label), mistakes)
+    return found
+
+
+def trend(lessons: Sequence[Lesson]) -> list[Point]:
+    """Oldest first. The last point is the present."""
+    answers = _answers(lessons)
+    right = [0, *itertools.accumulate(int(label == first) for _, label, first in answers)]
+    step = max(1, math.ceil(len(answers) / _MOST_POINTS))
+    return [
+        Point(count, answers[count - 1][0], (right[count] - right[max(0, count - RECENT)]) / min(count, RECENT))
+        for count in reversed(range(len(answers), FEWEST - 1, -step))
+    ]
+
+
+def _answers(lessons: Sequence[Lesson]) -> list[tuple[datetime, str, str]]:
+    """Each one's time, label and first choice."""
+    return [(lesson.time, entry.label, entry.heard) for lesson in lessons for entry in lesson.entries if entry.heard]
