@@ -1,0 +1,78 @@
+"""What the guide's page says at each step."""
+
+from dataclasses import dataclass
+
+from koefude.dictation.commands import Command
+from koefude.dictation.guidance.pages import word_for
+from koefude.dictation.guidance.views import GuideView
+from koefude.labels import command_of
+from koefude.voice.assessment import Assessment
+from koefude_app.window.strings import Strings
+
+
+@dataclass(frozen=True)
+class Wording:
+    title: str
+    large: str = ""  # to be read from afar
+    body: str = ""
+    foot: str = ""
+    buttons: tuple[tuple[str, str], ...] = ()  # commands with their captions
+
+
+def wording(view: GuideView, strings: Strings) -> Wording:
+    if view.step == "prompt":
+        return _prompt(view, strings)
+    if view.step in ("question", "report"):
+        return _question(view, strings)
+    title, body = strings(f"guide.{view.step}"), strings(f"guide.{view.step}.body")
+    large = {"welcome": strings("guide.name"), "assessing": f"{view.done} %"}.get(view.step, view.word)
+    skip = strings("guide.go_on" if view.step == "welcome" else "guide.skip")
+    return Wording(title, large, body, buttons=(("next", skip), ("cancel", strings("guide.stop"))))
+
+
+def advice(view: GuideView, strings: Strings) -> str:
+    return view.advice and strings(f"guide.advice.{view.advice}", rival=_meaning(view.rival, strings))
+
+
+def _meaning(label: str, strings: Strings) -> str:
+    line = command_of(label)
+    return word_for(label) if line is None else strings.command(Command.parse(line))
+
+
+def _prompt(view: GuideView, strings: Strings) -> Wording:
+    if command_of(view.label) is None:
+        title, body = strings("guide.say"), view.coming and strings("guide.coming", text="　".join(view.coming))
+    else:
+        title, body = strings("guide.say_command", name=_meaning(view.label, strings)), strings("guide.any_sound")
+    page = strings(f"guide.page.{view.topic}")
+    foot = strings("guide.progress", page=page, round=view.round, rounds=view.rounds, done=view.done, total=view.total)
+    buttons = (("previous", strings("guide.back")), ("next", strings("guide.skip")), ("cancel", strings("guide.stop")))
+    return Wording(title, view.word, body or "", foot, buttons)
+
+
+def _question(view: GuideView, strings: Strings) -> Wording:
+    yes, no = strings(f"guide.ask.{view.topic}.yes"), strings(f"guide.ask.{view.topic}.no")
+    buttons = tuple(
+        (name, strings("guide.answer", caption=caption, word=word) if all(view.answers) else caption)
+        for name, caption, word in zip(("yes", "no"), (yes, no), view.answers, strict=True)
+    )
+    question = strings(f"guide.ask.{view.topic}")
+    if view.assessment is None:
+        foot = strings("guide.by_voice" if all(view.answers) else "guide.by_hand")
+        return Wording("", question, strings(f"guide.ask.{view.topic}.body"), foot, buttons)
+    result = view.assessment
+    pairs = [
+        f"{_meaning(each.said, strings)} → {_meaning(each.heard, strings) if each.heard else strings('guide.ignored')}"
+        for each in result.confusions
+    ]
+    title = strings("guide.confused", pairs="　".join(pairs), question=question) if pairs else question
+    figure = ""
+    if result.tested:
+        percent = 100 * result.right // result.tested
+        figure = strings("guide.figure", percent=percent, right=result.right, tested=result.tested)
+    return Wording(title, figure, "", _basis(result, strings), buttons if pairs else buttons[:1])
+
+
+def _basis(result: Assessment, strings: Strings) -> str:
+    text = strings(f"guide.basis.{result.basis}", listed=result.listed)
+    return f"{text} {strings('guide.untested', count=result.untested)}" if result.tested and result.untested else text
