@@ -13,9 +13,17 @@ from koefude_app.window.tiles import Tile, TileButton
 
 @dataclass(frozen=True)
 class Edge:
-    start: QPoint
-    end: QPoint
+    junction: QPoint
+    node: QPoint  # level with the junction, or below it
     best: bool
+
+    def path(self) -> QPainterPath:
+        """Down from the junction and round a bend, so that the edges of stacked nodes share one rail."""
+        bend = min(abs(self.node.x() - self.junction.x()), self.node.y() - self.junction.y())
+        path = QPainterPath(QPointF(self.junction))
+        path.lineTo(self.junction.x(), self.node.y() - bend)
+        path.quadTo(QPointF(self.junction.x(), self.node.y()), QPointF(self.node))
+        return path
 
 
 class Board(QAbstractScrollArea):
@@ -33,7 +41,7 @@ class Board(QAbstractScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.setStyleSheet(f"Board {{ background: {context.theme.paper}; border: none; }}")
+        self.setStyleSheet(f"Board, Board::corner {{ background: {context.theme.paper}; border: none; }}")
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
             bar.setAccessibleName(name)
             bar.setSingleStep(context.theme.scaled(2))
@@ -64,19 +72,16 @@ class Board(QAbstractScrollArea):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(-sight.topLeft())
         for edge in sorted(self._edges, key=lambda edge: edge.best):
-            if edge.end.x() >= sight.left() and edge.start.x() <= sight.right():
-                middle = (edge.start.x() + edge.end.x()) / 2
-                path = QPainterPath(QPointF(edge.start))
-                path.cubicTo(QPointF(middle, edge.start.y()), QPointF(middle, edge.end.y()), QPointF(edge.end))
+            if sight.left() - theme.size <= edge.junction.x() <= sight.right() + theme.size:
                 colour, width = (theme.accent, theme.size / 5) if edge.best else (theme.faint, theme.size / 20)
-                painter.strokePath(path, QPen(QColor(colour), width, c=Qt.PenCapStyle.RoundCap))
+                painter.strokePath(edge.path(), QPen(QColor(colour), width, c=Qt.PenCapStyle.RoundCap))
 
     def _sight(self) -> QRect:
         return self.viewport().rect().translated(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
 
     def _fit(self, reveal: bool) -> None:
         across, down, room = self.horizontalScrollBar(), self.verticalScrollBar(), self.viewport().size()
-        rights = [tile.box.right() + 1 for tile in self._tiles] + [edge.end.x() + 4 for edge in self._edges]
+        rights = [tile.box.right() + 1 for tile in self._tiles] + [edge.junction.x() + 4 for edge in self._edges]
         across.setPageStep(room.width())
         down.setPageStep(room.height())
         across.setMaximum(max(0, max(rights, default=0) - room.width()))

@@ -14,9 +14,10 @@ from koefude_app.window.widgets import plain_label
 from koefude_app.window.word_dialog import WordDialog
 
 # In sizes of ordinary text.
-_ROOMY_WIDTH, _ROOMY_HEIGHT = 62, 24  # the least page that holds both panels
+_ROOMY_HEIGHT = 22  # the lowest page that holds both panels
 _LOWEST, _TALLEST = 5.6, 18.5  # of the panels
 _SHARE = 0.48  # of the page's height, for the panels
+_SPACING = 8  # pixels
 
 
 class DictationPage(QWidget):
@@ -46,12 +47,15 @@ class DictationPage(QWidget):
             part.draw(view.composition)
         state = view.composition.state
         hint = "hint.stopped" if state == "empty" and not view.listening else f"hint.{state}"
-        self._hint.setText(self._context.strings(hint if view.composition.again is None else "panel.hint.again"))
+        if view.composition.again is not None:
+            hint = "panel.hint.inserting" if view.composition.inserting else "panel.hint.again"
+        self._hint.setText(self._context.strings(hint))
         self._show_what_fits()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         scaled = self._context.theme.scaled
-        self._compact = self.width() < scaled(_ROOMY_WIDTH) or self.height() < scaled(_ROOMY_HEIGHT)
+        roomy_width = self._lattice.roomy_width() + _SPACING + self._strip.roomy_width()
+        self._compact = self.width() < roomy_width or self.height() < scaled(_ROOMY_HEIGHT)
         self._panels.setFixedHeight(min(max(round(self.height() * _SHARE), scaled(_LOWEST)), scaled(_TALLEST)))
         for panel in (self._lattice, self._strip):
             panel.set_compact(self._compact)
@@ -62,7 +66,7 @@ class DictationPage(QWidget):
         panels, layout = QHBoxLayout(self._panels), QVBoxLayout(self)
         for each in (panels, layout):
             each.setContentsMargins(0, 0, 0, 0)
-            each.setSpacing(8)
+            each.setSpacing(_SPACING)
         panels.addWidget(self._lattice, stretch=4)
         panels.addWidget(self._strip, stretch=3)
         layout.addWidget(self._pane, stretch=1)
@@ -71,11 +75,12 @@ class DictationPage(QWidget):
 
     def _show_what_fits(self) -> None:
         state, roomy = self._composition.state, not self._compact
-        about_a_sound = state == "correcting" or self._composition.again is not None
+        awaited = self._composition.again is not None
+        about_a_sound = state == "correcting" or awaited
         self._lattice.setVisible(roomy or not about_a_sound)
         self._strip.setVisible(roomy or about_a_sound)
         self._panels.setVisible(roomy or state != "empty")
-        self._hint.setVisible(self._can_dictate and (roomy or state == "empty"))
+        self._hint.setVisible(self._can_dictate and (roomy or state == "empty" or awaited))
 
     def _offer_kana(self, command: str) -> None:
         composition = self._composition

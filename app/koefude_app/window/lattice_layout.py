@@ -26,7 +26,7 @@ def lay_out(nodes: Sequence[Node], widths: Sequence[int], height: int, gap: int)
     for node, box in zip(nodes, boxes, strict=True):
         level = box.center().y()
         edges.append(Edge(QPoint(xs[node.start], ys[node.start]), QPoint(box.left(), level), node.best))
-        edges.append(Edge(QPoint(box.right(), level), QPoint(xs[node.end], ys[node.end]), node.best))
+        edges.append(Edge(QPoint(xs[node.end], ys[node.end]), QPoint(box.right() + 1, level), node.best))
     return boxes, edges
 
 

@@ -14,7 +14,7 @@ from koefude_app.window.panel import Panel
 from koefude_app.window.tiles import Look, Tile, tile_width
 
 _COMMANDS = ("shorter", "longer", "hiragana", "katakana", "forget_spelling", "add_word")
-_SCALE, _HEIGHT, _GAP = 1.15, 1.7, 1.0  # of a node, in sizes of ordinary text
+_SCALE, _HEIGHT, _GAP = 1.15, 1.7, 0.75  # of a node, in sizes of ordinary text
 
 
 class LatticePanel(Panel):

@@ -12,7 +12,8 @@ from koefude_app.window.tiles import Tile, tile_width
 from koefude_app.window.widgets import Button, plain_label
 
 _NUMBERED = 9  # choices that a digit key reaches
-_CHOICE_HEIGHT = 1.75
+_CHOICE_HEIGHT = 1.75  # in sizes of ordinary text
+_MARGIN = 12  # pixels
 
 
 class Panel(QFrame):
@@ -42,7 +43,12 @@ class Panel(QFrame):
         self._head, self._foot, self.body = QWidget(), QWidget(), QHBoxLayout()
         self._lay_out()
 
+    def roomy_width(self) -> int:
+        """The least at which all its actions stand in a row."""
+        return self._head.sizeHint().width() + 2 * (_MARGIN + 1)
+
     def set_compact(self, compact: bool) -> None:
+        self.setMinimumWidth(0 if compact else self.roomy_width())
         self._head.setVisible(not compact)
         self._caption.setVisible(not compact)
         self._more.setVisible(compact)
@@ -88,7 +94,7 @@ class Panel(QFrame):
         for button in (self._more, self._leave):
             foot.addWidget(button, alignment=Qt.AlignmentFlag.AlignTop)
         self.body.addWidget(self.board, stretch=1)
-        layout.setContentsMargins(12, 8, 12, 2)
+        layout.setContentsMargins(_MARGIN, 8, _MARGIN, 2)
         layout.setSpacing(6)
         layout.addWidget(self._head)
         layout.addLayout(self.body, stretch=1)

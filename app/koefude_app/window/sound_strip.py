@@ -24,6 +24,7 @@ class SoundStrip(Panel):
             "again": lambda: context.send("again", self._number),
             "kana": lambda: self._open_table("kana"),
             "insert": lambda: self._open_table("insert"),
+            "say_before": lambda: context.send("say_before", self._number),
             "remove": lambda: context.send("remove", self._number),
         }
         super().__init__(context, "sounds", actions, leave="convert")

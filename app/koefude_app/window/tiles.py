@@ -1,6 +1,5 @@
 """The things to click in a panel: a sound, a candidate, a node of the lattice."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal
@@ -58,14 +57,13 @@ class TileButton(QAbstractButton):
 
     def __init__(self, parent: QWidget, context: Context, tile: Tile) -> None:
         super().__init__(parent)
-        self._theme = context.theme
+        self._theme, self._session = context.theme, context.session
         self.tile = self._pressed = tile
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAccessibleName(tile.name)
         self.pressed.connect(self._remember)
-        self._send: Callable[[Command], None] = context.session.send
         self.clicked.connect(self._act)
 
     def draw(self, tile: Tile) -> None:
@@ -80,7 +78,7 @@ class TileButton(QAbstractButton):
     def _act(self) -> None:
         if self.tile.name == self._pressed.name:  # a slow click must not take what has since slid under it
             for command in self.tile.commands:
-                self._send(command)
+                self._session.send(command)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, tile = self._theme, self.tile

@@ -12,7 +12,7 @@ _RANGE_DB = 50
 _LEAST_PEAK_DB = 0  # a soft voice: anything fainter stays faint, so that a quiet room looks empty
 
 
-def spectrogram(samples: Floats, rate: int) -> Floats:
+def spectrogram(samples: Floats, rate: float) -> Floats:
     """Frames of 20 ms x the mel bands of `BANK`, from 0 (nothing) to 1 (the loudest)."""
     if rate != RATE:
         samples = soxr.resample(samples, rate, RATE, "LQ")
