@@ -18,6 +18,7 @@ _LONG = FilterBank(BANDS, window=512, hop=STEP, lowest=60.0)
 _SHORT = FilterBank(BANDS, window=128, hop=STEP, lowest=60.0)
 
 NOISE_MARGIN = 2.0  # levels up to so many times the room's are flattened to that
+QUIET_DB, NOISY_DB = -40.0, -30.0  # room levels: one that hides little of a consonant, and one that hides much
 _EDGE = 6  # frames beyond a sound's bounds that may still hold some of it
 _VOICE = np.where(_LONG.centres < 3000, 1 / (1 + (_LONG.centres / 700) ** 2), 0).astype(np.float32)
 _FORMANTS = ((_LONG.centres > 550) & (_LONG.centres < 3200)).astype(np.float32)
@@ -56,6 +57,6 @@ def anchored_frames(sound: Sound) -> Floats:
     return np.hstack([shapes, 4 * deltas(shapes)])
 
 
-def room_level(sound: Sound) -> float:
-    """The room's noise in dB against the sound's peak, on average over the bands."""
-    return float(10 * np.log10(anchored_patch(sound)[:, 0].min(axis=0).mean() + 1e-12))
+def room_level(patch: Floats) -> float:
+    """The room's noise in dB against a patch's peak, on average over the bands."""
+    return float(10 * np.log10(patch[:, 0].min(axis=0).mean() + 1e-12))

@@ -8,7 +8,7 @@ import numpy as np
 from koefude import dp
 from koefude.arrays import Doubles, Ints
 from koefude.audio.sound import Sound
-from koefude.features.patch import anchored_frames, anchored_patch, room_level
+from koefude.features.patch import NOISY_DB, QUIET_DB, anchored_frames, anchored_patch, room_level
 from koefude.features.syllable import syllable_frames
 from koefude.recognition.candidates import PRUNE_ABOVE, Candidate, Ranking
 from koefude.recognition.icd import CONSONANT_FRAMES, Icd
@@ -20,7 +20,6 @@ from koefude.syllables import BASIC
 
 # All scores are log-odds. A matcher's is its weight times the log of a take's distance over the nearest take's.
 _DP_WEIGHT = 2.5
-_QUIET_DB, _NOISY_DB = -40.0, -30.0  # the room against the peak. In a noisy one, DP mostly compares the noise.
 _ICD_WEIGHT = 0.5
 _SAME, _ALIKE = 28.0, 40.0  # DP distances at which a take overrules the networks wholly, and not at all
 _NOT_ENROLLED = -1.0
@@ -74,14 +73,15 @@ class _Takes:
         """Add what the matchers say to each class's score, and return the number of its nearest template."""
         whole = self._anchored.distances(anchored_frames(sound), window=8) + 1e-3
         consonant = self._consonants.distances(syllable_frames(sound)) + 1e-3
-        weight = np.interp(room_level(sound), [_QUIET_DB, _NOISY_DB], [_DP_WEIGHT, 0])
-        costs = weight * np.log(whole / whole.min()) + _ICD_WEIGHT * np.log(consonant / consonant.min())
+        costs = _DP_WEIGHT * np.log(whole / whole.min()) + _ICD_WEIGHT * np.log(consonant / consonant.min())
+        # In a noisy room the matchers mostly compare the noise.
+        trust = np.interp(room_level(anchored_patch(sound)), [QUIET_DB, NOISY_DB], [1, 0])
         # The networks may not have been adapted to the latest correction yet, and it must hold at once.
         nearest = self._classes[whole.argmin()]
         scores[nearest] += np.interp(whole.min(), [_SAME, _ALIKE], [1, 0]) * (scores.max() + 1 - scores[nearest])
         order = np.argsort(costs, kind="stable")
         classes, firsts = np.unique(self._classes[order], return_index=True)
-        scores[classes] -= costs[order[firsts]]
+        scores[classes] -= trust * costs[order[firsts]]
         return dict(zip(classes.tolist(), self._numbers[order[firsts]].tolist(), strict=True))
 
     def consonant(self, sound: Sound) -> str:

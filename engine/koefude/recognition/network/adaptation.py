@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from koefude.arrays import Floats, Ints
+from koefude.features.patch import NOISY_DB, QUIET_DB, room_level
 from koefude.recognition.network import layers, variation
 from koefude.recognition.network.classes import MEMBERSHIP, NOT_SPEECH, SHARPNESS
 from koefude.recognition.network.ensemble import Ensemble
@@ -47,12 +48,13 @@ def adapt(starter: Ensemble, patches: Floats, classes: Ints, progress: Progress)
     # Later takes count up to twice as much, since a voice drifts. Every class counts the same.
     odds = shares * np.linspace(1, 2, len(classes))
     odds = (odds / odds.sum(axis=1, keepdims=True)).sum(axis=0)
+    noisy = bool(np.median([room_level(patch) for patch in patches]) > (QUIET_DB + NOISY_DB) / 2)
     rate = float(np.interp(len(classes), _TAKES, _RATES))
     steps = round(float(np.interp(len(classes), _TAKES, _STEPS)) * min((len(known) - 1) / 60, 1))
     for step in range(steps):
         progress(step / steps)
         chosen = random.choice(len(classes), _BATCH, p=odds / odds.sum())
-        windows = layers.front_windows(variation.varied(patches, chosen, random, _STRENGTH))
+        windows = layers.front_windows(variation.varied(patches, chosen, random, _STRENGTH, noisy))
         for student in students:
             student.learn(windows, answers[chosen], random, pace=rate * min((step + 1) / 8, 1 - step / steps))
     progress(1.0)
