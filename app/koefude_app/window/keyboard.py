@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QKeyCombination, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
 from koefude.dictation.commands import Command
+from koefude.dictation.keys import key_state
 from koefude.dictation.session import Session
 
 
@@ -27,6 +28,6 @@ class KeyRouter(QObject):
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
         session, key = self._session, key_name(event)
-        if session.keys.command(session.view.state, key) == Command("reopen") and not self._can_reopen():
+        if session.keys.command(key_state(session.view), key) == Command("reopen") and not self._can_reopen():
             return False
         return session.press(key, event.text())

@@ -1,15 +1,19 @@
 """Starts the window."""
 
 import contextlib
+import functools
+import os
 import signal
 import tempfile
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QLibraryInfo, QTimer, QTranslator
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from koefude.audio.microphone import Microphone
+from koefude.databases import is_blank
 from koefude.dictation.commands import Command
 from koefude.dictation.demo import DEMO_RECORDING, demo_voice
 from koefude.dictation.listening import Playback, Source
@@ -19,15 +23,22 @@ from koefude.settings import load_settings
 from koefude.voice import Voice
 from koefude.voice.current import default_voice_path
 from koefude_app.window.main_window import MainWindow
-from koefude_app.window.strings import Strings
-from koefude_app.window.theme import Theme
+from koefude_app.window.preferences import Preferences
 
 
 def run_window(document: Path | None = None) -> int:
     """The user's own voice and microphone. It listens from the start."""
-    settings = load_settings()
-    voice = settings.voice or default_voice_path()
-    with _window(lambda: Voice.open(voice, create=True), lambda: Microphone(settings.microphone)) as window:
+    preferences = Preferences()
+
+    def voice_path() -> Path:
+        return Path(preferences.settings.voice or default_voice_path())
+
+    with _window(
+        lambda: Voice.open(voice_path(), create=True),
+        lambda: Microphone(preferences.settings.microphone),
+        preferences,
+        first_start=not preferences.settings.welcomed and is_blank(voice_path()),
+    ) as window:
         if document is not None:
             window.open_document(document)
         window.session.send(Command("listen"))
@@ -35,7 +46,7 @@ def run_window(document: Path | None = None) -> int:
 
 
 def run_demo() -> int:
-    """The bundled recording stands in for the microphone, and what is learned is thrown away."""
+    """The bundled recording stands in for the microphone. It has the user's look, and what it learns is thrown away."""
     played = False
 
     def open_recording() -> Source:
@@ -47,23 +58,43 @@ def run_demo() -> int:
             played = True
             window.session.send(Command("listen"))
 
-    with (
-        tempfile.TemporaryDirectory(prefix="koefude-demo-") as folder,
-        _window(lambda: demo_voice(Path(folder)), open_recording) as window,
-    ):
-        window.drawn.connect(play_when_ready)
-        return QApplication.exec()
+    preferences = Preferences(replace(load_settings(), voice=None, recent=(), welcomed=True))
+    with _passing_home() as home:
+        open_voice = functools.cache(lambda: demo_voice(home))
+        with _window(open_voice, open_recording, preferences) as window:
+            window.drawn.connect(play_when_ready)
+            return QApplication.exec()
 
 
 @contextlib.contextmanager
-def _window(open_voice: Callable[[], Voice], open_source: Callable[[], Source]) -> Iterator[MainWindow]:
+def _passing_home() -> Iterator[Path]:
+    """A data folder that stands in for the user's."""
+    before = os.environ.get("KOEFUDE_HOME")
+    with tempfile.TemporaryDirectory(prefix="koefude-demo-") as folder:
+        os.environ["KOEFUDE_HOME"] = folder
+        try:
+            yield Path(folder)
+        finally:
+            del os.environ["KOEFUDE_HOME"]
+            if before is not None:
+                os.environ["KOEFUDE_HOME"] = before
+
+
+@contextlib.contextmanager
+def _window(
+    open_voice: Callable[[], Voice],
+    open_source: Callable[[], Source],
+    preferences: Preferences,
+    first_start: bool = False,
+) -> Iterator[MainWindow]:
     application = QApplication.instance() or QApplication(["koefude"])
     QApplication.setStyle("Fusion")
-    strings = Strings(load_settings().language)
-    qt_strings = QTranslator(application)  # for Qt's own dialogs and menus
-    if qt_strings.load(f"qtbase_{strings.language}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
-        application.installTranslator(qt_strings)
-    window = MainWindow(lambda report: Session(open_voice, open_source, report), strings, Theme())
+    window = MainWindow(
+        lambda report: Session(
+            open_voice, open_source, report, first_start=first_start, settings=lambda: preferences.settings
+        ),
+        preferences,
+    )
     # Ctrl+C in the terminal closes the window in the usual way. Python sees a signal only while its own code runs.
     previous = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     heartbeat = QTimer(application, interval=200)
@@ -75,4 +106,4 @@ def _window(open_voice: Callable[[], Voice], open_source: Callable[[], Source]) 
     finally:
         signal.signal(signal.SIGINT, previous)
         heartbeat.stop()
-        window.session.close()
+        window.release()

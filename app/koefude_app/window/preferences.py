@@ -18,19 +18,9 @@ class Preferences(QObject):
         super().__init__()
         self.settings = settings or load_settings()
         self.errands = Errands()
-        self._changes = 0
 
     def change(self, **changes: Any) -> None:
-        self._changes += 1
-        self.errands.run(lambda: change_settings(**changes))
-        self._adopt(replace(self.settings, **changes))
-
-    def reread(self) -> None:
-        """Take up what was stored by other means."""
-        changes = self._changes
-        self.errands.run(load_settings, lambda read: self._adopt(read) if changes == self._changes else self.reread())
-
-    def _adopt(self, settings: Settings) -> None:
-        before, self.settings = self.settings, settings
-        if settings != before:
+        before, self.settings = self.settings, replace(self.settings, **changes)
+        if self.settings != before:
+            self.errands.run(lambda: change_settings(**changes))
             self.changed.emit(before)

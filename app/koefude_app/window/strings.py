@@ -5,6 +5,7 @@ import json
 from PySide6.QtCore import QLocale
 
 import koefude_resources
+from koefude.dictation.commands import Command
 
 _FOLDER = koefude_resources.FOLDER / "translations"
 LANGUAGES = tuple(sorted(path.name for path in _FOLDER.iterdir()))
@@ -22,3 +23,9 @@ class Strings:
 
     def __call__(self, key: str, **values: object) -> str:
         return self._strings[key].format(**values)
+
+    def command(self, command: Command) -> str:
+        """`command.<name>.<argument>` where there is such a string, and else the name's with the arguments after it."""
+        words = [command.name, *map(str, command.arguments)]
+        whole = self._strings.get(".".join(["command", *words]))
+        return whole or " ".join([self._strings.get(f"command.{command.name}", command.name), *words[1:]])

@@ -1,44 +1,28 @@
-"""A button for each of the main commands."""
+"""A button for each of the few commands that are needed all the time."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QToolBar
+from functools import partial
 
 from koefude.dictation.views import View
 from koefude_app.window.context import Context
-from koefude_app.window.method_chooser import MethodChooser
+from koefude_app.window.widgets import Button, Row
 
-_GROUPS = (("listen", "enroll"), ("commit", "delete", "undo"), ("open", "save", "save_as"))
+_FOR_WRITING = ("commit", "delete", "undo", "save", "enroll", "card")
 
 
-class Toolbar(QToolBar):
+class Toolbar(Row):
     def __init__(self, context: Context) -> None:
-        super().__init__()
-        self.setAccessibleName(context.strings("toolbar"))
-        self.setMovable(False)
-        self.toggleViewAction().setVisible(False)
-        self._context = context
-        self._actions = {}
-        for group in _GROUPS:
-            for name in group:
-                action = self._actions[name] = self.addAction(context.strings(f"command.{name}"))
-                action.setToolTip(context.session.keys.key(name) or "")
-                action.setCheckable(name in ("listen", "enroll"))
-                action.triggered.connect(lambda _=False, name=name: self._send(name))
-                button = self.widgetForAction(action)
-                button.setAccessibleName(action.text())
-                button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            self.addSeparator()
-        self._method = MethodChooser(context)
-        self.addWidget(self._method)
+        super().__init__(context.strings("toolbar"), context.theme.scaled(1.5) + 28)
+        self._strings = context.strings
+        self._buttons = {}
+        for name in ("listen", "wake", *_FOR_WRITING):
+            button = self._buttons[name] = Button("", partial(context.send, name), self._strings(f"command.{name}"))
+            button.setToolTip(context.session.keys.key(name) or "")
+            if name == "enroll":
+                self.line.addStretch()
+            self.line.addWidget(button)
 
     def draw(self, view: View) -> None:
-        self._method.draw(view)
-        self._actions["listen"].setChecked(view.listening)
-        self._actions["enroll"].setChecked(view.state == "enrolling")
-        self._actions["undo"].setEnabled(view.state != "enrolling")
-        for name in ("commit", "delete"):
-            self._actions[name].setEnabled(view.state not in ("empty", "enrolling"))
-
-    def _send(self, name: str) -> None:
-        self.draw(self._context.session.view)  # a button is down only once the session says so
-        self._context.send(name)
+        listen = self._strings("command.listen")
+        self._buttons["listen"].draw(listen, listen, "focus" if view.listening and not view.asleep else "")
+        self._buttons["wake"].setVisible(view.asleep)
+        self._buttons["commit"].setEnabled(view.state != "empty")

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QPushButton, QScrollArea, QWidget
 
 Item = TypeVar("Item", bound=QWidget)
+_MARGIN = 80
 
 
 def on_one_line(text: str) -> str:
@@ -72,13 +73,14 @@ class Row(QScrollArea):
         self.line.setAlignment(Qt.AlignmentFlag.AlignTop)  # level with its neighbour, scroll bar or not
         self.setWidget(inside)
         self._followed: QWidget | None = None
+        self._margin = _MARGIN
         self.horizontalScrollBar().rangeChanged.connect(self._reveal)
 
-    def follow(self, widget: QWidget | None) -> None:
-        """Keep this one in sight."""
-        self._followed = widget
+    def follow(self, widget: QWidget | None, margin: int = _MARGIN) -> None:
+        """Keep this one in sight, with so many pixels on either side."""
+        self._followed, self._margin = widget, margin
         QTimer.singleShot(0, self, self._reveal)  # by then it has its place
 
     def _reveal(self) -> None:
         if self._followed is not None:
-            self.ensureWidgetVisible(self._followed, 80, 0)
+            self.ensureWidgetVisible(self._followed, self._margin, 0)

@@ -1,0 +1,109 @@
+"""All that stands under the menu bar: one page at a time, with what is shown around it."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+
+from koefude.dictation.views import Notice, View
+from koefude_app.window.action_menu import ActionMenu
+from koefude_app.window.command_card import CommandCard
+from koefude_app.window.context import Context
+from koefude_app.window.dictation_page import DictationPage
+from koefude_app.window.document import Document, EditorPane
+from koefude_app.window.enrollment_page import GuidePage
+from koefude_app.window.scope import Scope
+from koefude_app.window.settings_page import SettingsPage
+from koefude_app.window.status_line import StatusLine
+from koefude_app.window.toolbar import Toolbar
+from koefude_app.window.voices_page import VoicesPage
+from koefude_app.window.widgets import plain_label
+
+SIDE_PAGES = ("voices", "settings", "card")
+_ROOMY_PERCENT = 150  # of text size: above it, the toolbar gives way to the action menu
+
+
+class SidePage(QWidget):
+    """A page with its title, and a way back that a switch can reach."""
+
+    def __init__(self, context: Context, name: str, body: QWidget) -> None:
+        super().__init__()
+        self.body = body
+        back = QPushButton(context.strings("command.write"))
+        back.setAccessibleName(back.text())
+        back.clicked.connect(lambda: context.send("write"))
+        head = QHBoxLayout()
+        head.addWidget(plain_label("heading", context.strings(f"command.{name}")), stretch=1)
+        head.addWidget(back)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(head)
+        layout.addWidget(body, stretch=1)
+        self.setFocusProxy(back)
+
+
+class Stage(QWidget):
+    def __init__(self, context: Context, document: Document) -> None:
+        super().__init__()
+        self._context = context
+        self.pane = EditorPane(context, document)
+        self.dictation, self.guide = DictationPage(context, self.pane), GuidePage(context)
+        self._toolbar, self._menu = Toolbar(context), ActionMenu(context)
+        self._scope, self._status = Scope(context), StatusLine(context)
+        self._notice = plain_label("notice")
+        self._notice.setWordWrap(True)
+        self._notice.setMinimumWidth(1)  # a path has nowhere to wrap
+        self._stack = QStackedWidget()
+        self._pages: dict[str, QWidget] = {
+            "write": self.dictation,
+            "guide": self.guide,
+        }
+        for page in self._pages.values():
+            self._stack.addWidget(page)
+        self._shown: str | None = None
+
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(18, 8, 18, 6)
+        for widget in (self._toolbar, self._notice, self._stack, self._menu, self._scope, self._status):
+            layout.addWidget(widget, stretch=int(widget is self._stack))
+
+    @property
+    def page(self) -> QWidget:
+        return self._stack.currentWidget()
+
+    def draw(self, view: View, page: str, notices: Sequence[Notice], reading_aloud: bool) -> None:
+        strings, settings = self._context.strings, self._context.settings
+        writing, roomy = page == "write", settings.text_percent <= _ROOMY_PERCENT
+        self._toolbar.draw(view)
+        self._toolbar.setVisible(writing and (roomy or view.menu is None))
+        self._menu.draw(view.menu)
+        has_scope = settings.scope and page not in SIDE_PAGES and (roomy or (writing and view.state == "empty"))
+        self._scope.setVisible(has_scope)
+        self._scope.set_live(has_scope and view.listening)
+        self._notice.setText("\n".join(f"{strings(f'notice.{each.key}')} {each.detail}".strip() for each in notices))
+        self._notice.setVisible(bool(notices))
+        self._status.draw(view, reading_aloud)
+        self.dictation.draw(view)
+        if view.guide:
+            self.guide.draw(view.guide)
+        if page != self._shown:
+            self._turn_to(page)
+        if isinstance(self.page, SidePage) and isinstance(self.page.body, CommandCard):
+            self.page.body.draw(view.commands)
+
+    def _turn_to(self, name: str) -> None:
+        self._shown = name
+        if name not in self._pages:  # made when first wanted, so that the window opens sooner
+            self._pages[name] = SidePage(self._context, name, self._make(name))
+            self._stack.addWidget(self._pages[name])
+        page = self._pages[name]
+        self._stack.setCurrentWidget(page)
+        if isinstance(page, SidePage) and isinstance(page.body, VoicesPage | SettingsPage):
+            page.body.refresh()
+        {"write": self.pane.editor, "guide": self.guide}.get(name, page).setFocus()
+
+    def _make(self, name: str) -> QWidget:
+        if name == "card":
+            return CommandCard(self._context)
+        page = VoicesPage(self._context) if name == "voices" else SettingsPage(self._context)
+        page.changed.connect(lambda: self._context.send("reload"))
+        return page
