@@ -14,6 +14,7 @@ from koefude_app.window.theme import Theme
 from koefude_app.window.widgets import Button, plain_label
 
 _LEAST_HEIGHT = 90  # pixels, for the large text
+_LEAST_BODY = 26  # pixels, to be read from afar
 _MOST_BUTTONS = 3
 
 
@@ -50,6 +51,8 @@ class GuidePage(QWidget):
         for label in (self._title, self._body, self._advice, self._foot):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
             label.setWordWrap(True)
+        for label in (self._body, self._advice):
+            label.setStyleSheet(f"font-size: {max(context.theme.size, _LEAST_BODY)}px")
         self._progress = QProgressBar(textVisible=False)
         self._word = QLineEdit(placeholderText=self._strings("guide.own_word"))
         self._word.setAccessibleName(self._strings("guide.own_word"))
@@ -72,7 +75,7 @@ class GuidePage(QWidget):
 
     def draw(self, view: GuideView) -> None:
         words, warning = wording(view, self._strings), advice(view, self._strings)
-        body = "" if warning else words.body
+        body = "" if warning and view.step != "report" else words.body
         texts = (self._title, words.title), (self._advice, warning), (self._body, body), (self._foot, words.foot)
         for label, text in texts:
             label.setText(text)

@@ -65,12 +65,12 @@ def _question(view: GuideView, strings: Strings) -> Wording:
         f"{_meaning(each.said, strings)} → {_meaning(each.heard, strings) if each.heard else strings('guide.ignored')}"
         for each in result.confusions
     ]
-    title = strings("guide.confused", pairs="　".join(pairs), question=question) if pairs else question
+    body = strings("guide.confused", pairs="　".join(pairs), question=question) if pairs else question
     figure = ""
     if result.tested:
         percent = 100 * result.right // result.tested
         figure = strings("guide.figure", percent=percent, right=result.right, tested=result.tested)
-    return Wording(title, figure, "", _basis(result, strings), buttons if pairs else buttons[:1])
+    return Wording("", figure, body, _basis(result, strings), buttons if pairs else buttons[:1])
 
 
 def _basis(result: Assessment, strings: Strings) -> str:

@@ -86,6 +86,10 @@ class Guide:
             self._step.hear(heard.sound)
             self._go_on()
 
+    def hold(self) -> None:
+        """Something else has the stage, so the time until the next tick does not count."""
+        self._now = None
+
     def tick(self, stream_seconds: float) -> None:
         before, self._now = self._now, stream_seconds
         if self._step is None or before is None:

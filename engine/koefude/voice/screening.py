@@ -18,6 +18,7 @@ _CLIPPED_SHARE = 0.003  # of a take's samples
 _FAINT_DB = -52.0  # of its loudest frame
 _LEAST_CONTRAST_DB = 20.0  # of that frame over the room
 _LOUD_ROOM_DB = -38.0
+_UNKNOWN_SPREAD = 70.0  # of a label with one take, which is as likely to be the poor one
 
 
 def room_fault(samples: Floats) -> str | None:
@@ -47,7 +48,7 @@ def disagrees(sound: Sound, fellows: Sequence[Sound]) -> bool:
     frames, own = [word_frames(fellow) for fellow in fellows], word_frames(sound)
     distances = mutual_distances(frames)
     np.fill_diagonal(distances, np.inf)
-    spread = float(np.median(distances.min(axis=1))) if len(fellows) > 1 else 0.0
+    spread = float(np.median(distances.min(axis=1))) if len(fellows) > 1 else _UNKNOWN_SPREAD
     return min(dp.align(own, fellow).distance for fellow in frames) > odd_beyond(spread)
 
 

@@ -16,7 +16,7 @@ from koefude.voice.screening import disagrees, recording_fault, taken_for
 REST_SECONDS = 20  # of silence, after which the prompts stop
 _SYLLABLE_PAUSE_MS, _PHRASE_PAUSE_MS = 200, 600
 _MOST_REFUSALS = 2  # for one prompt
-_MOST_OVERRULED = 2  # times that a check may fail to get a better take, before it is dropped
+_MOST_OVERRULED = 2  # times in a row that a check may fail to get a better take, before it is dropped
 _LOOK_AHEAD = 4
 
 
@@ -26,16 +26,23 @@ class Checks:
     def __init__(self, tutor: Tutor) -> None:
         self._tutor = tutor
         self._overruled: Counter[str] = Counter()
+        self._last_fault = ""
 
     def objection(self, label: str, sound: Sound, refused: Sequence[Sound]) -> tuple[str, str] | None:
         """The fault, and the label that the take sounds like if that is it."""
-        found = self._fault(label, sound, refused)
-        if found and len(refused) >= _MOST_REFUSALS:
-            self._overruled[found[0]] += 1
+        found = self._fault(label, sound)
+        if found is None:
+            if refused:
+                del self._overruled[self._last_fault]
+            return None
+        self._last_fault = fault = found[0]
+        # Said twice in the same new way, it may be the earlier takes that are poor.
+        if len(refused) >= _MOST_REFUSALS or (fault == "differs" and refused and not disagrees(sound, refused)):
+            self._overruled[fault] += 1
             return None
         return found
 
-    def _fault(self, label: str, sound: Sound, refused: Sequence[Sound]) -> tuple[str, str] | None:
+    def _fault(self, label: str, sound: Sound) -> tuple[str, str] | None:
         if (fault := recording_fault(sound)) and self._overruled[fault] < _MOST_OVERRULED:
             return fault, ""
         if label not in SYLLABLES:
@@ -43,8 +50,7 @@ class Checks:
             if (rival := taken_for(sound, words)) and rival != label:
                 return "alike", rival
         if self._overruled["differs"] < _MOST_OVERRULED and disagrees(sound, self._tutor.sounds_of(label)):
-            said_twice = refused and not disagrees(sound, refused)  # then the earlier takes may be the poor ones
-            return None if said_twice else ("differs", "")
+            return "differs", ""
         return None
 
 

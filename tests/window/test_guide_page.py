@@ -1,0 +1,72 @@
+from types import SimpleNamespace
+
+import pytest
+from PySide6.QtWidgets import QLabel, QLineEdit, QPushButton
+
+from koefude.dictation.commands import Command
+from koefude.dictation.guidance.pages import OPTIONAL
+from koefude.dictation.guidance.views import GuideView
+from koefude.voice.assessment import Assessment, Confusion
+from koefude_app.window.context import Context
+from koefude_app.window.enrollment_page import GuidePage
+from koefude_app.window.strings import Strings
+from koefude_app.window.theme import Theme
+
+ANSWERS = ("おねがい", "ちがう")
+CONFUSIONS = (*map(Confusion, "ぱだにむぜ", "たらみぬで"), Confusion("@undo", None))
+PROMPT = GuideView(
+    "prompt", "basic", label="か", word="か", coming=tuple("きくけこ"), done=73, total=204, round=2, rounds=3
+)
+VIEWS = [
+    GuideView("welcome", done=2, total=6),
+    GuideView("microphone", advice="zeros", word="あ", level=30),
+    GuideView("prompt", "essentials", "alike", "@delete", "さくじょ", "@commit", (), 1, 18, 1, 3),
+    PROMPT,
+    GuideView("prompt", "words", "differs", "<b>&", "<b>&", "", (), 1, 12, 1, 3),
+    GuideView("assessing", done=40, total=100),
+    GuideView(
+        "report", "again", total=90, answers=ANSWERS, assessment=Assessment("held_out", 66, 72, 74, 2, CONFUSIONS)
+    ),
+    GuideView("report", "finished", total=90, assessment=Assessment("starter", 68, 68, 68, 6)),
+    GuideView("report", "finished", total=90, assessment=Assessment("none")),
+    *(GuideView("question", topic, total=30, answers=ANSWERS) for topic in ("enroll", "round", "extra_round", "go_on")),
+    *(GuideView("question", topic, total=30) for topic in OPTIONAL),
+]
+
+
+def open_page(qtbot, language="en", size=17):
+    sent, theme = [], Theme(size=size)
+    page = GuidePage(Context(SimpleNamespace(send=sent.append), Strings(language), theme))
+    page.setStyleSheet(theme.style_sheet())
+    qtbot.addWidget(page)
+    page.show()
+    return page, sent
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_every_step_fits_a_small_screen_at_double_size(qtbot, language):
+    page, _ = open_page(qtbot, language, size=34)
+    for view in VIEWS:
+        page.draw(view)
+        page.layout().activate()
+        assert page.minimumSizeHint().width() <= 1240, view
+        assert page.layout().minimumHeightForWidth(1240) <= 560, view
+
+
+def test_the_report_gives_the_figure_and_the_confusions(qtbot):
+    page, sent = open_page(qtbot)
+    page.draw(VIEWS[6])
+    text = " ".join(label.text() for label in page.findChildren(QLabel) if label.isVisible())
+    assert "89 % right (66 of 74)" in text
+    assert "ぱ → た" in text
+    next(button for button in page.findChildren(QPushButton) if "おねがい" in button.text()).click()
+    assert sent == [Command("yes")]
+
+
+def test_pages_and_words_of_ones_own_are_asked_for(qtbot):
+    page, sent = open_page(qtbot)
+    page.draw(VIEWS[4])
+    page.findChild(QLineEdit).setText("<b> & c")
+    page.findChild(QLineEdit).returnPressed.emit()
+    next(button for button in page.findChildren(QPushButton) if button.menu()).menu().actions()[-1].trigger()
+    assert sent == [Command("add_word", ("<b> & c",)), Command("enroll", ("report",))]
