@@ -15,7 +15,8 @@ class Dialogs:
 
     def show(self, dialog: QDialog) -> None:
         dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        dialog.setWindowModality(Qt.WindowModality.WindowModal)
+        dialog.show()  # PySide's QPrintDialog has no plain open()
 
     def ask(self, question: str, choices: Mapping[str, Callable[[], object]], **values: str) -> None:
         """The first choice loses nothing, and is the default. Cancel is added."""
@@ -34,13 +35,13 @@ class Dialogs:
         self.show(box)
 
     def choose_to_open(self, folder: Path, then: Callable[[Path], None]) -> None:
-        dialog = QFileDialog(self._parent, self._strings("document.open"), str(folder))
+        dialog = self._file_dialog("document.open", folder)
         dialog.setNameFilters([self._strings("document.files.readable"), self._strings("document.files.all")])
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         self._choose(dialog, then)
 
     def choose_to_save(self, suggestion: Path, kinds: Sequence[str], then: Callable[[Path], None]) -> None:
-        dialog = QFileDialog(self._parent, self._strings("document.save_as"), str(suggestion.parent))
+        dialog = self._file_dialog("document.save_as", suggestion.parent)
         filters = {self._strings(f"document.files.{kind}"): kind for kind in kinds}
         first = next((name for name, kind in filters.items() if suggestion.suffix == f".{kind}"), next(iter(filters)))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -50,6 +51,24 @@ class Dialogs:
         dialog.filterSelected.connect(lambda name: dialog.setDefaultSuffix(filters[name]))
         dialog.selectFile(suggestion.name)
         self._choose(dialog, then)
+
+    def _file_dialog(self, title: str, folder: Path) -> QFileDialog:
+        dialog = QFileDialog(self._parent, self._strings(title))
+        dialog.setOption(QFileDialog.Option.DontUseNativeDialog)  # a voice can't work the system's
+        dialog.setViewMode(QFileDialog.ViewMode.List)
+        dialog.setDirectory(str(folder if folder.is_dir() else folder.parent))
+        label = QFileDialog.DialogLabel
+        keys = {
+            label.Accept: title,
+            label.Reject: "document.answer.cancel",
+            label.LookIn: "document.files.folder",
+            label.FileName: "document.files.name",
+            label.FileType: "document.files.kind",
+        }
+        for part, key in keys.items():
+            dialog.setLabelText(part, self._strings(key))
+        dialog.resize(900, 560)
+        return dialog
 
     def _choose(self, dialog: QFileDialog, then: Callable[[Path], None]) -> None:
         dialog.accepted.connect(lambda: then(Path(dialog.selectedFiles()[0])))

@@ -122,6 +122,9 @@ class Editor(QTextEdit):
             self.delete_back()
         else:
             with self.composition_aside():
+                is_before_fold = is_folded(cursor.block()) and cursor.positionInBlock() == cursor.block().length() - 2
+                if event.key() == Qt.Key.Key_Delete and is_before_fold and not cursor.hasSelection():
+                    self.moveCursor(QTextCursor.MoveOperation.NextBlock)
                 super().keyPressEvent(event)
 
     def createMimeDataFromSelection(self) -> QMimeData:
@@ -187,7 +190,9 @@ class Editor(QTextEdit):
             return
         cursor.clearSelection()  # or Qt would delete it for any stray sound
         self.setTextCursor(cursor)
+        look = cursor.charFormat()
         super().inputMethodEvent(preedit(composition, self._context.theme))
+        self.setCurrentCharFormat(look)  # or a style chosen for the coming text would be dropped
 
     def _is_in_fold(self) -> bool:
         cursor = self.textCursor()

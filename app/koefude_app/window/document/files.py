@@ -29,6 +29,7 @@ class Files(QObject):
         self._context, self._document, self._editor = context, document, editor
         self._dialogs = Dialogs(context.strings, editor)
         self._after_saving: _Action | None = None
+        document.files = self
         self.handlers: Handlers = {
             "new": lambda: self.when_safe(lambda: self._show(None, storage.Opened())),
             "open": lambda: self.when_safe(lambda: self._dialogs.choose_to_open(self._suggestion().parent, self.open)),
@@ -43,12 +44,13 @@ class Files(QObject):
         path, before = path.absolute(), self._document.text()
 
         def show(opened: storage.Opened | KoefudeError) -> None:
+            files = self._document.files
             if isinstance(opened, KoefudeError):
                 self._context.notify("document.cannot_open", str(opened))
             elif self._document.text() == before:
-                self._show(path, opened)
+                files._show(path, opened)
             else:  # written while the file was being read
-                self.when_safe(lambda: self._show(path, opened))
+                files.when_safe(lambda: files._show(path, opened))
 
         self._context.in_background(lambda: storage.attempt(lambda: storage.read(path)), show)
 
@@ -118,17 +120,18 @@ class Files(QObject):
             return target
 
         def done(result: Path | KoefudeError) -> None:
+            files = self._document.files
             document.saves_under_way -= 1
-            waiting, self._after_saving = then or self._after_saving, None
+            waiting, files._after_saving = then or files._after_saving, None
             if isinstance(result, KoefudeError):
                 document.content.setModified(True)
-                self._recover(result, path, waiting, chosen_form, bare)
+                files._recover(result, path, waiting, chosen_form, bare)
                 return
             document.form, document.may_drop_formatting, document.is_simplified = chosen_form, bare, False
-            self._settle_at(result)
+            files._settle_at(result)
             self._context.notify("document.saved", str(result))
             if waiting:
-                self.when_safe(waiting)
+                files.when_safe(waiting)
 
         self._context.in_background(lambda: storage.attempt(job), done)
 
@@ -155,7 +158,12 @@ class Files(QObject):
             )
 
         if kind in storage.EXPORTS:
-            self._dialogs.choose_to_save(self._suggestion().with_suffix(f".{kind}"), (kind,), export)
+            path = storage.unused(self._suggestion().with_suffix(f".{kind}"))
+            choices = {
+                "export": lambda: export(path),
+                "elsewhere": lambda: self._dialogs.choose_to_save(path, (kind,), export),
+            }
+            self._dialogs.ask("export", choices, path=str(path))
 
     def _print(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter  # here, since it looks for printers

@@ -43,6 +43,7 @@ class FormatBar(QWidget):
             for line in group:
                 row.addWidget(self._button(line))
             row.addSpacing(12)
+        row.addStretch()
         editor.cursorPositionChanged.connect(self._draw)
         editor.currentCharFormatChanged.connect(self._draw)
         editor.textChanged.connect(self._draw)

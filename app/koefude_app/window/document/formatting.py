@@ -134,8 +134,8 @@ def read(document: QTextDocument) -> list[Paragraph]:
         text = block.text()
         coded = text.encode("utf-16-le", "surrogatepass")
         for span in block.textFormats():
-            piece = coded[2 * span.start : 2 * (span.start + span.length)]  # type: ignore[attr-defined]
-            run = Run(unfolded(piece.decode("utf-16-le", "replace")), styles_of(span.format))  # type: ignore[attr-defined]
+            piece = coded[2 * span.start : 2 * (span.start + span.length)]
+            run = Run(unfolded(piece.decode("utf-16-le", "replace")), styles_of(span.format))
             if runs and runs[-1].styles == run.styles:
                 runs[-1] = Run(runs[-1].text + run.text, run.styles)
             elif run.text:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QTextCursor, QTextDocument
 
@@ -10,8 +11,13 @@ from koefude_app.window.document import formatting
 from koefude_app.window.document.folding import unfolded
 from koefude_app.window.document.paragraphs import Paragraph
 
+if TYPE_CHECKING:
+    from koefude_app.window.document.files import Files
+
 
 class Document:
+    files: "Files"  # the latest pane's, which finishes the work that an earlier pane began
+
     def __init__(self) -> None:
         self.content = QTextDocument()
         self.cursor = QTextCursor(self.content)  # where the next editor starts

@@ -52,7 +52,7 @@ def to_docx(paragraphs: Sequence[Paragraph]) -> bytes:
             counter.add_lvlOverride(0).add_startOverride(1)
         for paragraph in group:
             written = file.add_paragraph(style=styles[paragraph.heading] if paragraph.heading else None)
-            written.alignment = WD_ALIGN_PARAGRAPH[paragraph.alignment.upper()]
+            written.alignment = WD_ALIGN_PARAGRAPH.from_xml(paragraph.alignment)
             if listed:
                 item = written._p.get_or_add_pPr().get_or_add_numPr()
                 item.get_or_add_ilvl().val, item.get_or_add_numId().val = 0, counter.numId
@@ -72,6 +72,14 @@ def to_odt(paragraphs: Sequence[Paragraph]) -> bytes:
         elements = [_odt_paragraph(paragraph) for paragraph in group]
         items = "".join(f"<text:list-item>{each}</text:list-item>" if listed else each for each in elements)
         body += f'<text:list text:style-name="{listed}">{items}</text:list>' if listed else items
+    alignments = "".join(
+        f'<style:style style:name="{side}{level}" style:parent-style-name="{_odt_style_name(level)}" '
+        f'style:family="paragraph"><style:paragraph-properties fo:text-align="{side}"/></style:style>'
+        for side in ALIGNMENTS
+        for level in HEADING_POINTS
+    )
+    body = f"<office:body><office:text>{body}</office:text></office:body>"
+    body = f"<office:automatic-styles>{alignments}</office:automatic-styles>{body}"
     entries = {"/": _ODT, "content.xml": "text/xml", "styles.xml": "text/xml"}
     manifest = "".join(
         f'<manifest:file-entry manifest:full-path="{path}" manifest:media-type="{kind}"/>'
@@ -80,7 +88,7 @@ def to_odt(paragraphs: Sequence[Paragraph]) -> bytes:
     parts = {
         "META-INF/manifest.xml": ("manifest:manifest", manifest),
         "styles.xml": ("office:document-styles", f"<office:styles>{_odt_styles()}</office:styles>"),
-        "content.xml": ("office:document-content", f"<office:body><office:text>{body}</office:text></office:body>"),
+        "content.xml": ("office:document-content", body),
     }
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -91,14 +99,16 @@ def to_odt(paragraphs: Sequence[Paragraph]) -> bytes:
     return content.getvalue()
 
 
+def _odt_style_name(level: int) -> str:
+    return f"Heading_20_{level}" if level else "Standard"
+
+
 def _odt_styles() -> str:
     styles = [
-        f'<style:style style:name="{side}{level}" style:family="paragraph">'
-        f'<style:paragraph-properties fo:text-align="{side}"/>'
+        f'<style:style style:name="{_odt_style_name(level)}" style:family="paragraph">'
         f'<style:text-properties fo:font-size="{points}pt" style:font-size-asian="{points}pt" '
         f'fo:font-family="{_OPEN_FONT}" style:font-family-asian="{_OPEN_FONT}" '
         'style:language-asian="ja" style:country-asian="JP"/></style:style>'
-        for side in ALIGNMENTS
         for level, points in HEADING_POINTS.items()
     ]
     styles += [

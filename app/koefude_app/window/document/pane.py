@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtGui import QGuiApplication, QTextCursor
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from koefude.dictation.commands import Handlers
 from koefude.dictation.session import Insert
@@ -18,7 +18,6 @@ from koefude_app.window.document.find_bar import FindBar
 from koefude_app.window.document.folding import unfolded
 from koefude_app.window.document.format_bar import FormatBar
 from koefude_app.window.document.model import Document
-from koefude_app.window.widgets import plain_label
 
 _Move = QTextCursor.MoveOperation
 _MOVES = {
@@ -41,7 +40,6 @@ class EditorPane(QWidget):
         self.editor = editor = Editor(context, document)
         self._format_bar, self._find_bar = FormatBar(context, editor), FindBar(context, editor)
         self._files = Files(context, document, editor)
-        self._count = plain_label("faint")
         self.handlers: Handlers = {
             "undo": editor.take_back,
             "redo": editor.do_again,
@@ -52,13 +50,9 @@ class EditorPane(QWidget):
             **self._find_bar.handlers,
             **self._files.handlers,
         }
-        top = QHBoxLayout()
-        top.addWidget(self._format_bar)
-        top.addStretch()
-        top.addWidget(self._count)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(top)
+        layout.addWidget(self._format_bar)
         layout.addWidget(self._find_bar)
         layout.addWidget(editor, stretch=1)
         self.setFocusProxy(editor)
@@ -66,8 +60,6 @@ class EditorPane(QWidget):
         editor.textChanged.connect(self.changed)
         document.content.modificationChanged.connect(self.changed)
         self._files.changed.connect(self.changed)
-        self.changed.connect(self._draw_count)
-        self._draw_count()
 
     @property
     def character_count(self) -> int:
@@ -91,7 +83,7 @@ class EditorPane(QWidget):
             QGuiApplication.clipboard().setText(commit.text)
 
     def text_to_read(self) -> str:
-        """The selection, or else the last paragraph with any text that begins before the cursor."""
+        """The selection, or else the cursor's paragraph, or the nearest with any text before it."""
         cursor = self.editor.textCursor()
         if cursor.hasSelection():
             return unfolded(cursor.selectedText())
@@ -115,6 +107,3 @@ class EditorPane(QWidget):
         if event.type() == QEvent.Type.FocusIn:
             self._find_bar.aim(None)
         return False
-
-    def _draw_count(self) -> None:
-        self._count.setText(self._context.strings("document.count", count=self.character_count))

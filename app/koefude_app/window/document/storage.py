@@ -69,7 +69,7 @@ def write(path: Path, paragraphs: Sequence[Paragraph], form: TextFile, may_drop_
         save_bytes(path, to_html(paragraphs, path.stem).encode(errors="replace"))
         return
     if is_formatted(paragraphs) and not may_drop_formatting:
-        raise FormattingWouldBeLost(_unused(path.with_suffix(".html")))
+        raise FormattingWouldBeLost(unused(path.with_suffix(".html")))
     try:
         save_bytes(path, encode(dataclasses.replace(form, text=to_text(paragraphs))))
     except UnicodeEncodeError as error:
@@ -88,10 +88,10 @@ def documents_folder() -> Path:
 def fresh_path(paragraphs: Sequence[Paragraph], beside: Path | None) -> Path:
     """A name that no file has, of a kind that loses nothing."""
     suffix = ".html" if is_formatted(paragraphs) else ".txt"
-    return _unused(beside or documents_folder() / f"koefude-{datetime.now():%Y-%m-%d-%H%M}{suffix}")
+    return unused(beside or documents_folder() / f"koefude-{datetime.now():%Y-%m-%d-%H%M}{suffix}")
 
 
-def _unused(path: Path) -> Path:
+def unused(path: Path) -> Path:
     numbered = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
     return next(each for each in itertools.chain([path], numbered) if not each.exists())
 

@@ -1,0 +1,60 @@
+"""An editor pane with no session behind it."""
+
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from koefude.dictation.commands import Command, dispatch
+from koefude.dictation.session import Insert
+from koefude_app.window.context import Context
+from koefude_app.window.document import Document, EditorPane, formatting
+from koefude_app.window.strings import Strings
+from koefude_app.window.theme import Theme
+
+
+class Writer:
+    def __init__(self, qtbot):
+        self.qtbot, self.sent, self.notices, self.tickets = qtbot, [], [], 0
+        self.context, self.document = Context(self, Strings("en"), Theme()), Document()
+        self.context.errands.noticed.connect(self.notices.append)
+        self.build()
+
+    def build(self):
+        self.pane = EditorPane(self.context, self.document)
+        self.pane.show()
+
+    def send(self, command):
+        self.sent.append(command)
+        if command.name == "save":
+            dispatch(command, self.pane.handlers)
+
+    def do(self, *lines):
+        """A line in quotation marks is committed; any other is a command."""
+        for line in lines:
+            if line.startswith("「"):
+                self.tickets += 1
+                self.pane.insert(Insert(line[1:-1], self.tickets))
+            else:
+                assert dispatch(Command.parse(line), self.pane.handlers), line
+            self.settle()
+
+    def settle(self):
+        self.qtbot.waitUntil(lambda: self.context.errands.pending == 0, timeout=60_000)
+
+    def open(self, path):
+        self.pane.open(path)
+        self.settle()
+
+    def answer(self, text):
+        box = QApplication.activeModalWidget()
+        assert isinstance(box, QMessageBox)
+        question = box.text()
+        next(button for button in box.buttons() if button.text() == text).click()
+        self.settle()
+        return question
+
+    def paragraphs(self):
+        return formatting.read(self.document.content)
+
+    def write_sample(self):
+        self.do("heading 1", "「見出し\n」", "「本文<b>&」", "bold", "「太字」", "bold", "italic", "「斜体」", "italic")
+        self.do("underline", "「下線」", "underline", "「\n」", "align right", "「右端\n」", "align left")
+        self.do("list number", "「一つ目\n二つ目\n\n」", "list bullet", "「項目\n\n」", "「終わり  𠮷」")
