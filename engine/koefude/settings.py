@@ -59,8 +59,9 @@ def load_settings() -> Settings:
         raise KoefudeError(f"The settings in {path} are damaged. Delete that file to start afresh.") from error
     if newer:
         raise KoefudeError(f"{path} was written by a newer Koefude. Update Koefude, or delete that file.")
-    values = {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()}
-    return Settings(**{name: value for name, value in values.items() if _is_valid(name, value)})
+    if isinstance(stored.get("recent"), list):
+        stored["recent"] = tuple(stored["recent"])
+    return Settings(**{name: value for name, value in stored.items() if _is_valid(name, value)})
 
 
 def change_settings(**changes: Any) -> Settings:

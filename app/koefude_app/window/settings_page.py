@@ -129,11 +129,20 @@ class SettingsPage(Sheet):
             for name in names:
                 widgets.append(Stepper(context, name, values[name], getattr(owner, name), partial(self._store, name)))
         stepped = context.preferences.property(_STEPPED)
+        context.preferences.setProperty(_STEPPED, "")
         buttons = (button for widget in widgets for button in widget.findChildren(QPushButton))
         self.fill(*widgets, focus=next((button for button in buttons if button.objectName() == stepped), None))
 
     def _store(self, name: str, value: Any) -> None:
         if name in _SECTIONS["voice"]:
             self.change_voice(lambda voice: voice.configure(**{name: value}))
+        elif name in ("scanning", "switch_key") and self.context.settings.scanning:
+            # Someone who has only the switch could not take this back.
+            change = partial(self._change_switch, name, value)
+            self.ask(self.strings(f"settings.{name}.question", name=value), self.strings("settings.change"), change)
         else:
             self.context.change_settings(**{name: value})
+
+    def _change_switch(self, name: str, value: Any) -> None:
+        self.context.change_settings(**{name: value})
+        self.refresh()

@@ -68,8 +68,9 @@ def line(*widgets: QWidget) -> QWidget:
     holder = QWidget()
     layout = QHBoxLayout(holder)
     layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(12)
     for widget in widgets:
-        layout.addWidget(widget)
+        layout.addWidget(widget, int(isinstance(widget, QLabel)))
     layout.addStretch()
     return holder
 
@@ -109,7 +110,7 @@ class Sheet(QScrollArea):
     def fill(self, *widgets: QWidget, focus: QWidget | None = None) -> None:
         """Unless told, the focus goes to the button that has the name, or else the place, of the one that had it."""
         old = self.findChildren(QPushButton)
-        focused = next((button for button in old if button.hasFocus()), None)
+        focused = next((button for button in old if button is self.window().focusWidget()), None)
         inside = QWidget()
         layout = QVBoxLayout(inside)
         layout.setContentsMargins(0, 0, 8, 0)
@@ -123,6 +124,7 @@ class Sheet(QScrollArea):
         if before := self.takeWidget():
             before.deleteLater()  # one of its buttons may still be handling the click
         self.setWidget(inside)
+        inside.show()
         if focus:
             focus.setFocus()
             QTimer.singleShot(0, self, self._reveal_focus)  # by then it has its place

@@ -58,7 +58,12 @@ class PeopleSheet(Sheet):
         self.refresh()
 
     def _make(self) -> None:
-        self.context.in_background(partial(people.new_voice, self.strings("voices.new_name")), self._use)
+        self.context.in_background(partial(people.new_voice, self.strings("voices.new_name")), self._welcome)
+
+    def _welcome(self, path: Path) -> None:
+        """Without its commands, a new voice would leave someone who has no hands stranded."""
+        self._use(path)
+        self.context.send("enroll", "essentials")
 
     def _ask_name(self, person: Person) -> None:
         field = QLineEdit(person.name, maxLength=_LONGEST_NAME)

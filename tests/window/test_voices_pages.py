@@ -1,0 +1,183 @@
+"""The pages of voices and settings, worked as one switch works them: `next` until the button, then `yes`."""
+
+from types import SimpleNamespace
+
+import pytest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QPushButton, QScrollArea
+
+from koefude.dictation.commands import Command
+from koefude.settings import Settings, load_settings
+from koefude.voice import Take, Voice, people
+from koefude.voice.current import default_voice_path
+from koefude_app.window import settings_page
+from koefude_app.window.context import Context
+from koefude_app.window.pilot import Pilot
+from koefude_app.window.settings_page import SettingsPage
+from koefude_app.window.strings import Strings
+from koefude_app.window.theme import THEMES, Theme
+from koefude_app.window.voices_page import VoicesPage
+from support.programs import PATIENCE
+from support.sounds import sound, takes
+
+
+def controls_of(page):
+    return [button for button in page.findChildren(QPushButton) if button.isVisible()]
+
+
+class User:
+    def __init__(self, qtbot, make_page, language="en", percent=100):
+        self.qtbot, self.sent, self.played, self.notices, self.changes = qtbot, [], [], [], []
+        session = SimpleNamespace(send=self.sent.append, play=self.played.append)
+        self.context = Context(session, Strings(language), Theme.of(Settings(text_percent=percent)))
+        self.context.errands.noticed.connect(self.notices.append)
+        self.page = make_page(self.context)
+        qtbot.addWidget(self.page)
+        self.page.changed.connect(lambda: self.changes.append(True))
+        self.page.setStyleSheet(self.context.theme.style_sheet())
+        self.page.resize(1240, 560)
+        self.page.show()
+        self.page.refresh()
+        self.pilot = Pilot(lambda: self.page, self.page.close)
+        self.settle()
+
+    def settle(self):
+        self.qtbot.waitUntil(lambda: not self.context.errands.pending, timeout=PATIENCE * 1000)
+        QApplication.processEvents()
+
+    @property
+    def focus(self):
+        return self.page.focusWidget().accessibleName() if self.page.focusWidget() else ""
+
+    @property
+    def text(self):
+        return "\n".join(label.text() for label in self.page.findChildren(QLabel) if label.isVisible())
+
+    def pick(self, *names):
+        for name in names:
+            for _ in range(len(controls_of(self.page)) + 1):
+                if self.focus.startswith(name):
+                    break
+                self.pilot.handlers["next"]()
+            assert self.focus.startswith(name)
+            self.pilot.handlers["yes"]()
+            self.settle()
+
+    def choose_file(self, path):
+        dialog = next(dialog for dialog in self.page.findChildren(QFileDialog) if dialog.isVisible())
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+        self.settle()
+
+
+@pytest.fixture(autouse=True)
+def microphones(monkeypatch):
+    monkeypatch.setattr(settings_page, "list_microphones", lambda: [SimpleNamespace(name="USB <b>&")])
+
+
+@pytest.fixture
+def voice():
+    voice = Voice.open(default_voice_path(), create=True)
+    voice.configure(method="dp")
+    voice.enroll([*takes("あし"), Take("@commit", sound("う"))])
+    return voice
+
+
+def test_a_person_is_added_renamed_and_deleted_only_after_asking(qtbot, voice):
+    user = User(qtbot, VoicesPage)
+    user.pick("New person", "Rename")
+    assert user.sent == [Command("enroll", ("essentials",))]
+    user.page.findChild(QLineEdit).setText("<b>&")
+    user.pick("Rename")
+    assert Voice.open(load_settings().voice).settings.name == "<b>&" and "in use: <b>&" in user.text
+    user.pick("Delete this voice")
+    assert user.focus == "Cancel"
+    user.pick("Cancel")
+    assert len(people.list_people(voice.path)) == 2
+    user.pick("Delete this voice", "Delete for good")
+    assert [person.path for person in people.list_people(voice.path)] == [voice.path]
+    assert load_settings().voice == str(voice.path) and not user.notices
+
+
+def test_a_voice_is_exported_imported_and_switched_from(qtbot, voice, tmp_path):
+    user = User(qtbot, VoicesPage)
+    user.pick("Export")
+    user.choose_file(tmp_path / "copy")
+    user.pick("Import")
+    user.choose_file(tmp_path / "copy.koefude")
+    assert "in use: me 2" in user.text and Voice.open(load_settings().voice).summary() == voice.summary()
+    user.pick("Switch to: me")
+    assert load_settings().voice == str(voice.path)
+
+
+def test_a_take_is_heard_deleted_and_brought_back(qtbot, voice):
+    user, second = User(qtbot, VoicesPage), voice.takes()[3]
+    user.pick("Syllables", "し", "Hear: Take 2", "Delete: Take 2", "Record again")
+    assert (user.played[0].samples == second.sound.samples).all()
+    assert second.id not in [take.id for take in voice.takes()] and len(user.changes) == 1
+    assert user.sent == [Command("enroll", ("again", "し"))]
+    user.pick("Back")
+    assert user.focus.startswith("し: Templates: 1. Takes: 2.")
+    user.pick("History", "Undo: Deleted", "Undo")
+    assert voice.summary()["し"].takes == 3 and len(user.changes) == 2
+
+
+def test_an_old_lesson_is_reached_and_undone_alone(qtbot, voice):
+    for _ in range(10):
+        voice.teach([Take("あ", sound("あ", 3))], kind="commit")
+    user = User(qtbot, VoicesPage)
+    user.pick("Accuracy")
+    assert "100 % of the last 10 sounds" in user.text
+    user.pick("History", "Older", "Undo: Enrolled", "Undo")
+    assert [lesson.kind for lesson in voice.lessons()] == ["commit"] * 10
+
+
+def test_every_setting_is_stepped_and_stored(qtbot, voice):
+    user = User(qtbot, SettingsPage)
+    user.pick("Recognition method", "Pause that ends a sound: 0", "Starter", "Text size: 1", "Look", "Language")
+    user.pick("Scope", "Microphone", "Copy", "Scanning pace: previous", "Switch key", "One-switch")
+    assert (voice.settings.method, voice.settings.pause_ms, voice.settings.starter) == ("auto", 120, True)
+    assert load_settings() == Settings(None, "USB <b>&", "en", "light", 125, False, True, True, 1000, "Return")
+    assert len(user.changes) == 3
+
+
+def test_one_slip_of_the_switch_cannot_lock_its_user_out(qtbot):
+    user = User(qtbot, SettingsPage)
+    user.pick("One-switch", "One-switch", "Cancel", "Switch key", "Cancel")
+    assert load_settings() == Settings(scanning=True) and user.focus == "Switch key: Space"
+    user.pick("One-switch", "Change it")
+    assert not load_settings().scanning
+
+
+def test_a_broken_voice_leaves_both_pages_working(qtbot, voice):
+    voice.path.write_text("x" * 200)
+    User(qtbot, SettingsPage).pick("Look")
+    User(qtbot, VoicesPage).pick("Delete this voice", "Delete for good")
+    assert load_settings().look == "light" and Voice.open(load_settings().voice).settings.name == "New voice"
+
+
+@pytest.mark.parametrize(("language", "percent"), [("en", 200), ("ja", 200), ("ja", 100)])
+def test_every_sheet_fits_the_width_and_names_its_controls(qtbot, voice, language, percent):
+    voice.configure(name="長" * 300)
+    voice.enroll([Take("w" * 300, sound("あ"))])
+    for make_page, tabs in ((VoicesPage, range(6)), (SettingsPage, [None])):
+        user = User(qtbot, make_page, language, percent)
+        for tab in tabs:
+            if tab is not None:
+                [button for button in controls_of(user.page) if button.isCheckable()][tab].click()
+                user.settle()
+            sheets = [user.page] if tab is None else user.page.findChildren(QScrollArea)
+            assert not any(sheet.horizontalScrollBar().maximum() for sheet in sheets if sheet.isVisible())
+            assert user.page.width() == 1240 and all(control.accessibleName() for control in controls_of(user.page))
+        assert not user.notices
+
+
+def test_in_the_window_the_focus_outlives_a_change_of_look_and_the_method_reaches_the_session(sit_down, voice):
+    user = sit_down(voice, look="light")
+    user.send("settings")
+    user.click("Look")
+    assert user.focus.accessibleName() == "Look: Dark" and user.window.context.theme == THEMES["dark"]
+    voice.configure(method="auto")
+    user.send("write")
+    user.send("settings")
+    user.click("Recognition method")
+    user.until(lambda: user.window.view.method == "icd")
