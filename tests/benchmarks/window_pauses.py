@@ -112,7 +112,7 @@ def main():
     show(["Activity", "Adapting", "Longest pause", "Most CPU in a pause", "Over the limit"], rows)
     return judge(
         {
-            "no pause over 50 ms while dictating": longest.get(False, float("inf")) <= LIMIT,
+            "no pause over 50 ms while dictating": max(longest.values()) <= LIMIT,
             "no pause over 50 ms while adapting": longest.get(True, float("inf")) <= LIMIT,
         }
     )

@@ -1,5 +1,7 @@
 """The page for writing: the editor, above the lattice and the sounds."""
 
+from dataclasses import replace
+
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
@@ -38,13 +40,19 @@ class DictationPage(QWidget):
         }
         self.setFocusProxy(editor_pane.editor)
         self._lattice.list_closed.connect(editor_pane.editor.setFocus)
-        QShortcut(QKeySequence("F2"), self).activated.connect(self._lattice.toggle_list)
+        QShortcut(QKeySequence("F3"), self).activated.connect(self._lattice.toggle_list)
+        self._lattice.draw(self._composition)
+        self._strip.draw(self._composition)
         self._lay_out()
 
     def draw(self, view: View) -> None:
-        self._composition, self._can_dictate = view.composition, view.voice in ("preparing", "ready")
-        for part in (self._pane, self._lattice, self._strip):
-            part.draw(view.composition)
+        before, self._composition = self._composition, view.composition
+        self._can_dictate = view.voice in ("preparing", "ready")
+        self._pane.draw(view.composition)
+        if view.composition != before:
+            self._lattice.draw(view.composition)
+        if replace(view.composition, drawing=before.drawing) != before:
+            self._strip.draw(view.composition)
         state = view.composition.state
         hint = "hint.stopped" if state == "empty" and not view.listening else f"hint.{state}"
         if view.composition.again is not None:

@@ -45,7 +45,7 @@ class SoundStrip(Panel):
         for number, sound in enumerate(view.sounds, 1):
             candidates = [] if self._compact else self._candidates(number, sound)
             widths = [tile_width(theme, each.text, each.scale, each.after) for each in candidates]
-            width = max([theme.scaled(3.6), tile_width(theme, sound.said, _HEAD_SCALE), *widths])
+            width = max([theme.scaled(3.8), tile_width(theme, sound.said, _HEAD_SCALE), *widths])
             box = QRect(left, 0, width, theme.scaled(_HEAD_HEIGHT))
             tiles.append(self._head_tile(box, number, sound, number - 1 == focus))
             height = theme.scaled(_CANDIDATE_HEIGHT)
@@ -61,7 +61,8 @@ class SoundStrip(Panel):
 
     def _head_tile(self, box: QRect, number: int, sound: SoundView, in_focus: bool) -> Tile:
         strings = self._context.strings
-        marks = {"again": self._view.again == number - 1, "fixed": sound.fixed, "doubtful": sound.doubtful}
+        chosen = sound.fixed and bool(sound.candidates)  # what was typed needs no tick
+        marks = {"again": self._view.again == number - 1, "fixed": chosen, "doubtful": sound.doubtful}
         mark = next((name for name, applies in marks.items() if applies), "")
         name = strings("panel.sound", number=number, text=sound.said) + (strings(f"panel.sound.{mark}") if mark else "")
         look: Look = "focus" if in_focus else "doubtful" if mark == "doubtful" else "plain"

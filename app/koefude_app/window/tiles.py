@@ -1,7 +1,7 @@
 """The things to click in a panel: a sound, a candidate, a node of the lattice."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
@@ -39,6 +39,7 @@ def _font(pixels: int, bold: bool) -> QFont:
     return font
 
 
+@lru_cache(maxsize=4096)
 def _advance(text: str, pixels: int) -> int:
     return QFontMetrics(_font(pixels, False)).horizontalAdvance(on_one_line(text))
 
@@ -117,7 +118,7 @@ class TileButton(QAbstractButton):
         painter.drawText(room, align.AlignCenter | Qt.TextFlag.TextDontClip, text)
 
     def _pin_badge(self, painter: QPainter, ink: str, fill: str) -> None:
-        size = self._theme.scaled(0.95)
+        size = self._theme.scaled(0.85)
         disc = QRectF(0, 0, size, size)
         disc.moveTopRight(QPointF(self.width() - 3, 3))
         painter.setPen(Qt.PenStyle.NoPen)
