@@ -58,7 +58,7 @@ def test_the_report_gives_the_figure_and_the_confusions(qtbot):
     page.draw(VIEWS[6])
     text = " ".join(label.text() for label in page.findChildren(QLabel) if label.isVisible())
     assert "89 % right (66 of 74)" in text
-    assert "ぱ → た" in text
+    assert "ぱ → た" in " ".join(text.split())
     next(button for button in page.findChildren(QPushButton) if "おねがい" in button.text()).click()
     assert sent == [Command("yes")]
 

@@ -65,7 +65,15 @@ def _question(view: GuideView, strings: Strings) -> Wording:
         f"{_meaning(each.said, strings)} → {_meaning(each.heard, strings) if each.heard else strings('guide.ignored')}"
         for each in result.confusions
     ]
-    body = strings("guide.confused", pairs="　".join(pairs), question=question) if pairs else question
+    body = (
+        strings(
+            "guide.confused",
+            pairs="　".join(pair.replace(" ", "\N{NO-BREAK SPACE}") for pair in pairs),
+            question=question,
+        )
+        if pairs
+        else question
+    )
     figure = ""
     if result.tested:
         percent = 100 * result.right // result.tested

@@ -17,6 +17,7 @@ _FULL_SCALE = 0.98
 _CLIPPED_SHARE = 0.003  # of a take's samples
 _FAINT_DB = -52.0  # of its loudest frame
 _LEAST_CONTRAST_DB = 20.0  # of that frame over the room
+_LEAST_ROOM = 10 * HOP  # samples
 _LOUD_ROOM_DB = -38.0
 _UNKNOWN_SPREAD = 70.0  # of a label with one take, which is as likely to be the poor one
 
@@ -37,8 +38,8 @@ def recording_fault(sound: Sound) -> str | None:
     loudest = _levels_db(sound.utterance).max(initial=-np.inf)
     if loudest < _FAINT_DB:
         return "faint"
-    room = np.concatenate([sound.samples[: sound.start], sound.samples[sound.end :]])
-    return "noise" if len(room) >= HOP and loudest - _room_db(room) < _LEAST_CONTRAST_DB else None
+    room = sound.samples[: sound.start]  # what follows still rings with the sound
+    return "noise" if len(room) >= _LEAST_ROOM and loudest - _room_db(room) < _LEAST_CONTRAST_DB else None
 
 
 def disagrees(sound: Sound, fellows: Sequence[Sound]) -> bool:

@@ -67,6 +67,8 @@ class Round(Step):
         self._tutor, self._checks, self._labels, self._page = tutor, checks, labels, page
         self._passed: list[int | None] = []  # for each prompt so far, the ticket of its take; None if skipped
         self._obeyed: set[str] = set()  # labels at whose prompt a spoken command has been obeyed
+        self._refused: list[Sound] = []
+        self._objection: tuple[str, str] | None = None
         self._show_next()
 
     def view(self) -> GuideView:
@@ -131,8 +133,8 @@ class Round(Step):
         self.skipped.discard(self._label)
 
     def _show_next(self) -> None:
-        self._refused: list[Sound] = []
-        self._objection: tuple[str, str] | None = None
+        self._refused = []
+        self._objection = None
         self.waited = 0.0
         if len(self._passed) == len(self._labels):
             self.outcome = "done"
