@@ -35,16 +35,15 @@ class Dialogs:
         self.show(box)
 
     def choose_to_open(self, folder: Path, then: Callable[[Path], None]) -> None:
-        dialog = self._file_dialog("document.open", folder)
+        dialog = self._file_dialog("document.open", folder, QFileDialog.AcceptMode.AcceptOpen)
         dialog.setNameFilters([self._strings("document.files.readable"), self._strings("document.files.all")])
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         self._choose(dialog, then)
 
     def choose_to_save(self, suggestion: Path, kinds: Sequence[str], then: Callable[[Path], None]) -> None:
-        dialog = self._file_dialog("document.save_as", suggestion.parent)
+        dialog = self._file_dialog("document.save_as", suggestion.parent, QFileDialog.AcceptMode.AcceptSave)
         filters = {self._strings(f"document.files.{kind}"): kind for kind in kinds}
         first = next((name for name, kind in filters.items() if suggestion.suffix == f".{kind}"), next(iter(filters)))
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setNameFilters(list(filters))
         dialog.selectNameFilter(first)
         dialog.setDefaultSuffix(filters[first])
@@ -52,11 +51,12 @@ class Dialogs:
         dialog.selectFile(suggestion.name)
         self._choose(dialog, then)
 
-    def _file_dialog(self, title: str, folder: Path) -> QFileDialog:
+    def _file_dialog(self, title: str, folder: Path, mode: QFileDialog.AcceptMode) -> QFileDialog:
         dialog = QFileDialog(self._parent, self._strings(title))
         dialog.setOption(QFileDialog.Option.DontUseNativeDialog)  # a voice can't work the system's
         dialog.setViewMode(QFileDialog.ViewMode.List)
-        dialog.setDirectory(str(folder if folder.is_dir() else folder.parent))
+        dialog.setAcceptMode(mode)
+        dialog.setDirectory(str(next(filter(Path.is_dir, (folder, *folder.parents)), Path.home())))
         label = QFileDialog.DialogLabel
         keys = {
             label.Accept: title,

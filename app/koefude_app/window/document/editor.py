@@ -39,6 +39,7 @@ class Editor(QTextEdit):
         self.setAcceptRichText(False)
         self.setTabChangesFocus(True)
         self.setDocument(document.content)
+        document.content.setIndentWidth(context.theme.scaled(3.6))  # room for an item's number
         self.setTextCursor(document.cursor)
         self._show(self._composition)  # clears what an earlier editor was showing
         self.textChanged.connect(self._forget_undone)
@@ -188,9 +189,9 @@ class Editor(QTextEdit):
         cursor = self.textCursor()
         if self._system_is_composing or not (composition.phrases or cursor.block().layout().preeditAreaText()):
             return
+        look = cursor.charFormat()
         cursor.clearSelection()  # or Qt would delete it for any stray sound
         self.setTextCursor(cursor)
-        look = cursor.charFormat()
         super().inputMethodEvent(preedit(composition, self._context.theme))
         self.setCurrentCharFormat(look)  # or a style chosen for the coming text would be dropped
 

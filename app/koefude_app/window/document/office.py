@@ -105,7 +105,8 @@ def _odt_style_name(level: int) -> str:
 
 def _odt_styles() -> str:
     styles = [
-        f'<style:style style:name="{_odt_style_name(level)}" style:family="paragraph">'
+        f'<style:style style:name="{_odt_style_name(level)}" style:family="paragraph" '
+        f'style:display-name="{_odt_style_name(level).replace("_20_", " ")}">'
         f'<style:text-properties fo:font-size="{points}pt" style:font-size-asian="{points}pt" '
         f'fo:font-family="{_OPEN_FONT}" style:font-family-asian="{_OPEN_FONT}" '
         'style:language-asian="ja" style:country-asian="JP"/></style:style>'
