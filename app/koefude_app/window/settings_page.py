@@ -97,7 +97,6 @@ class Stepper(QWidget):
 class SettingsPage(Sheet):
     def __init__(self, context: Context) -> None:
         super().__init__(context, context.strings("settings.title"))
-        self.setViewportMargins(10, 10, 0, 10)
 
     def refresh(self) -> None:
         open_voice = voice_opener(self.context)

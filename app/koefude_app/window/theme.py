@@ -11,6 +11,7 @@ from koefude.settings import Settings
 # Without a Japanese family, kanji may be drawn in their Chinese shapes.
 FAMILIES = ("Noto Sans CJK JP", "Noto Sans JP", "Hiragino Sans", "Yu Gothic UI", "Meiryo", "IPAexGothic")
 RING = 4  # pixels: the focus must be seen from afar, since one switch works by moving it
+_BEHIND_ICONS = "#d5d8dc"  # Qt's own arrows are black in every look
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,8 @@ class Theme:
         QPushButton:pressed, QToolButton:pressed {{ background: {self.wash}; }}
         QPushButton:checked, QToolButton:checked {{ {filled} }}
         QPushButton:disabled, QToolButton:disabled {{ color: {self.faint}; background: {self.ground}; }}
-        QComboBox, QAbstractSpinBox {{ background: {self.paper}; padding: 6px 10px; }}
+        QComboBox, QAbstractSpinBox {{ background: {self.paper}; border: 1px solid {self.line}; padding: 6px 10px; }}
+        QFileDialog QToolButton:enabled {{ background: {_BEHIND_ICONS}; }}
         QTextEdit {{ {box} padding: 14px; font-size: {self.scaled(1.9)}px; }}
         QAbstractItemView {{ {box} gridline-color: {self.line}; }}
         QAbstractItemView::item:selected {{ {filled} }}

@@ -23,6 +23,7 @@ class VoicesPage(QWidget):
         self._tabs = {sheet: action(sheet.accessibleName(), partial(self._turn_to, sheet)) for sheet in sheets}
         self._stack = QStackedWidget()
         layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(context.theme.scaled(0.8))
         layout.addWidget(line(*self._tabs.values()))
         layout.addWidget(self._stack, 1)

@@ -117,5 +117,6 @@ class PeopleSheet(Sheet):
         dialog = QFileDialog(self, self.strings(title), folder, self.strings("voices.files"))
         dialog.setOption(QFileDialog.Option.DontUseNativeDialog)  # a switch can't reach the system's own
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.resize(self.window().size() * 0.9)
         dialog.fileSelected.connect(then)
         return dialog
