@@ -105,12 +105,13 @@ class Theme:
         QPushButton:checked, QToolButton:checked {{ {filled} }}
         QPushButton:disabled, QToolButton:disabled {{ color: {self.faint}; background: {self.ground}; }}
         QComboBox, QAbstractSpinBox {{ background: {self.paper}; border: 1px solid {self.line}; padding: 6px 10px; }}
+        QAbstractSpinBox {{ border: native; }}
         QFileDialog QToolButton:enabled {{ background: {_BEHIND_ICONS}; }}
         QTextEdit {{ {box} padding: 14px; font-size: {self.scaled(1.9)}px; }}
         QAbstractItemView {{ {box} gridline-color: {self.line}; }}
         QAbstractItemView::item:selected {{ {filled} }}
         QHeaderView {{ border: none; }}
-        QHeaderView::section {{ background: {self.ground}; border: none; padding: 4px 8px; }}
+        QHeaderView::section, QTableCornerButton::section {{ background: {self.ground}; border: none; padding: 4px; }}
         QCheckBox, QRadioButton, QSlider {{ border: {RING}px solid transparent; border-radius: 8px; spacing: 10px; }}
         QCheckBox::indicator {{ {mark} background: {self.paper}; border-radius: 4px; }}
         QRadioButton::indicator {{ {mark} background: {self.paper}; border-radius: {self.size // 2 + 2}px; }}
