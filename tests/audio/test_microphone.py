@@ -46,6 +46,20 @@ def sounddevice(monkeypatch):
     return fake
 
 
+def test_a_microphone_is_lost_when_its_blocks_stop_coming(sounddevice, monkeypatch):
+    clock = SimpleNamespace(monotonic=lambda: 0.0)
+    monkeypatch.setattr("koefude.audio.microphone.time", clock)
+    microphone = Microphone()
+    microphone.start(len, print)
+    clock.monotonic = lambda: 10.0
+    sounddevice.open_streams[0].callback(np.zeros((4, 1)), 4, None, SimpleNamespace(input_overflow=False))
+    assert not microphone.is_lost
+    clock.monotonic = lambda: 20.0
+    assert microphone.is_lost
+    microphone.stop()
+    assert (microphone.is_lost, sounddevice.open_streams) == (False, [])
+
+
 def test_only_inputs_are_listed(sounddevice):
     assert list_microphones() == [
         Device("USB Mic 2", 16000, 1, False),

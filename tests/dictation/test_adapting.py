@@ -104,11 +104,11 @@ def test_undo_abandons_an_adaptation_and_begins_another(open_desk, voice, held):
 def test_enrolment_abandons_an_adaptation_and_ends_with_another(open_desk, voice, held):
     desk = open_desk(voice)
     desk.until(lambda view: view.adapting == 50)
-    desk.send("enroll")
-    desk.answer(2)
+    send(desk, "enroll basic")
+    desk.mouth.say(desk.session.view.guide.label)
     desk.until(lambda view: view.adapting is None)
     assert desk.send("cancel").voice == "ready"
-    eventually(lambda: held.begun_with == [1, 3])
+    eventually(lambda: held.begun_with == [1, 2])
 
 
 def test_commits_are_adapted_to_once_enough_have_gathered(open_desk, voice, held, monkeypatch):
@@ -120,7 +120,7 @@ def test_commits_are_adapted_to_once_enough_have_gathered(open_desk, voice, held
     commit(desk, "かて")
     commit(desk, "み")
     eventually(lambda: len(held.outcomes) == 2)
-    assert held.begun_with == [1, 3]
+    assert held.begun_with == [1, 2]
 
 
 def test_a_commit_is_adapted_to_after_a_pause(open_desk, voice, held, monkeypatch):

@@ -18,43 +18,22 @@ def blank(tmp_path):
     return voice
 
 
-def test_enrolment_stores_each_take_resumes_and_leads_to_dictation(open_desk, blank):
-    desk = open_desk(blank)
-    assert desk.send("listen").voice == "missing"
-    desk.send("enroll")
-    desk.answer(4)
-    assert [take.label for take in blank.takes()] == [*"あかしあ"]
-    desk.session.close()
-
-    desk = open_desk(Voice.open(blank.path))
-    prompt = desk.send("enroll").prompt
-    assert (prompt.label, prompt.done, prompt.total) == ("か", 4, 9)
-    desk.answer(5)
-    assert (desk.session.view.notice.key, desk.session.view.voice) == ("enrolled", "ready")
-    desk.mouth.say("かし")
-    view = desk.until(lambda view: len(view.composition.sounds) == 2)
-    assert [sound.candidates[0].label for sound in view.composition.sounds] == [*"かし"]
-    assert desk.send("enroll").prompt.total == 12
-
-
-def test_a_take_can_be_said_again_or_skipped(open_desk, blank):
-    desk = open_desk(blank)
-    desk.send("enroll")
-    desk.answer(1)
-    assert desk.send("previous").prompt.label == "あ"
-    assert blank.takes() == []
-    assert desk.send("next").prompt.label == "か"
-    view = desk.send("cancel")
-    assert (view.state, view.voice, view.notice) == ("empty", "missing", None)
+def test_the_guide_has_the_stage_until_it_is_cancelled_or_listening_stops(open_desk, blank):
+    desk = open_desk(blank, first_start=True)
+    assert desk.send("listen").guide.step == "welcome"
+    assert desk.send("reload").guide.step == "welcome"
+    assert desk.send("cancel").state == "empty"
+    assert desk.send("enroll").state == "enrolling"
+    assert desk.send("stop").guide is None
 
 
 def test_enrolment_stops_when_a_take_cannot_be_stored(open_desk, blank):
     desk = open_desk(blank)
-    desk.send("enroll")
+    desk.session.send(Command("enroll", ("basic",)))
+    desk.session.wait()
     blank.path.write_text("something else has taken this name")
-    desk.answer(1)
-    assert (desk.session.view.prompt, desk.session.view.notice.key) == (None, "failed")
-    assert desk.send("enroll").prompt.done == 0
+    desk.mouth.say("あ")
+    assert desk.until(lambda view: view.guide is None).notice.key == "failed"
 
 
 def hold(monkeypatch, voice, method):
@@ -124,5 +103,5 @@ def test_a_voice_that_cannot_be_opened_is_still_named_after_listening_starts():
     for name in ("listen", "enroll"):
         session.send(Command(name))
         session.wait()
-        assert (session.view.notice.detail, session.view.prompt) == ("me.koefude is damaged.", None)
+        assert (session.view.notice.detail, session.view.guide) == ("me.koefude is damaged.", None)
     session.close()

@@ -11,7 +11,8 @@ from koefude.dictation.transcript import transcribe
 from koefude.language import Converter
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.recognizer import BASE, Template
-from support.sessions import heard_as
+from koefude.voice import Take
+from support.sessions import heard_as, small_voice
 from support.sounds import templates
 from support.speech import in_room, syllable
 
@@ -64,6 +65,18 @@ def test_a_live_transcript_keeps_no_part_of_a_command(recognizer):
 def test_spelling_a_command_is_not_the_command(recognizer, gap):
     audio = in_room([np.zeros(RATE // 2), *(syllable(kana, 2) for kana in "かくてい")], gap=gap)
     assert labels(hear([audio], RATE, recognizer)) == [*"かくてい"]
+
+
+def test_a_session_types_nothing_for_the_first_part_of_a_command(open_desk, tmp_path):
+    voice = small_voice(tmp_path / "me.koefude", "かくていし")
+    voice.enroll([Take("@convert", sound) for sound in template("@convert", "かく", "てい").sounds])
+    desk = open_desk(voice)
+    desk.send("listen")
+    desk.mouth.feed(in_room([syllable("し", 2), broken("かく", "てい", 2)]))
+    desk.send("stop")
+    composition = desk.send("edited").composition
+    assert (composition.state, composition.reading) == ("converting", "し")
+    assert desk.send("undo").state == "empty"
 
 
 def test_a_command_that_has_run_is_not_taken_back():

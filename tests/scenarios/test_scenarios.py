@@ -1,6 +1,9 @@
 """Replays each script in this folder against a real session, voice file and dictionary.
 
 hear RANKING...    sounds that are already recognised, such as `か/が:0.5|た:2` (see support.sessions.heard_as)
+word RANKING...    the same, but the last takes back the others, as a word with silences in it does
+enrol LABEL...     more takes in the voice's file, and a reload
+scan STEPS         turn scanning on if it isn't, and let so many steps go by
 say LABEL...       audio, through the segmenter and the recogniser
 wait SECONDS       that much of a quiet room
 press KEY...       keys, through the key table
@@ -11,6 +14,7 @@ expect WHAT VALUE  see `Player.observe`; with no value, it must be empty
 """
 
 import contextlib
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -18,7 +22,9 @@ import pytest
 from koefude.dictation.commands import Command
 from koefude.dictation.session import Insert, Session
 from koefude.language import PersonalWords
-from support.sessions import Mouth, heard_as, small_voice
+from koefude.settings import Settings
+from koefude.voice import Take
+from support.sessions import Mouth, heard_as, small_voice, sound_of
 
 SCRIPTS = sorted(Path(__file__).parent.glob("*.txt"))
 NEWS = ("word_added", "spelling_forgotten", "spelling_unknown")  # any other notice is a failure
@@ -30,7 +36,10 @@ class Player:
 
     def __init__(self, voice):
         self.voice, self.mouth, self.document, self.handed_over = voice, Mouth(), [], []
-        self.session = Session(lambda: voice, lambda: self.mouth, self.receive)
+        self.settings, self.now = Settings(), 0.0
+        self.session = Session(
+            lambda: voice, lambda: self.mouth, self.receive, settings=lambda: self.settings, clock=lambda: self.now
+        )
 
     def receive(self, report):
         if isinstance(report, Insert):
@@ -42,7 +51,7 @@ class Player:
             self.session.send(Command("forget", (ticket,)))
             self.session.send(Command("reopened", (ticket,)))
         elif isinstance(report, Command):
-            self.handed_over.append(report.name)
+            self.handed_over.append(":".join(map(str, (report.name, *report.arguments))))
 
     @contextlib.contextmanager
     def listening(self):
@@ -51,11 +60,29 @@ class Player:
         yield
         self.session.send(Command("stop"))  # which waits for the last sound
 
+    def scan(self, steps):
+        if not self.settings.scanning:
+            self.settings = Settings(scanning=True)
+            self.session.send(Command("reload"))
+        for _ in range(steps):
+            self.session.wait()
+            self.now += self.settings.scan_ms / 1000
+            self.session.tick()
+
     def play(self, verb, *words):
         match verb:
             case "hear":
                 for ranking in words:
                     self.session.hear(heard_as(ranking))
+            case "word":
+                *parts, word = map(heard_as, words)
+                for heard in (*parts, replace(word, replaces=tuple(part.sound for part in parts))):
+                    self.session.hear(heard)
+            case "enrol":
+                self.voice.enroll([Take(label, sound_of(label)) for label in words])
+                self.session.send(Command("reload"))
+            case "scan":
+                self.scan(int(words[0]))
             case "say":
                 with self.listening():
                     self.mouth.say(words)
@@ -83,7 +110,9 @@ class Player:
         assert notice is None or notice.key in NEWS
 
     def observe(self, what):
-        view = self.session.view.composition
+        view, menu = self.session.view.composition, self.session.view.menu
+        items = [item.label or item.command.name for item in menu.items] if menu else []
+        commits = (lesson for lesson in self.voice.lessons() if lesson.kind != "enroll")
         return {
             "state": lambda: [view.state],
             "pending": view.text.translate(VISIBLE).split,
@@ -91,7 +120,7 @@ class Player:
             "said": lambda: [sound.said for sound in view.sounds],
             "focus": lambda: [] if view.focus is None else [str(view.focus + 1)],
             "text": lambda: [commit.text.translate(VISIBLE) for commit in self.document],
-            "learned": lambda: [entry.label for lesson in self.voice.lessons()[1:] for entry in lesson.entries],
+            "learned": lambda: [entry.label for lesson in commits for entry in lesson.entries],
             "first-phrase": lambda: list(view.phrases[:1]),
             "reading": view.reading.split,
             "spellings": lambda: list(view.spellings),
@@ -99,6 +128,11 @@ class Player:
             "nodes": lambda: [node.text for node in view.drawing.nodes],
             "drawn": lambda: [node.text for node in view.drawing.nodes if node.best],
             "remembered": lambda: [spelling.text for spelling in PersonalWords.open().spellings()],
+            "highlight": lambda: [items[menu.index]] if menu else [],
+            "menu-begins": lambda: items[:3],
+            "doubtful": lambda: [sound.said for sound in view.sounds if sound.doubtful],
+            "awaited": lambda: [] if view.again is None else [str(view.again + 1)],
+            "asleep": lambda: ["yes"] * self.session.view.asleep,
             "notice": lambda: [self.session.view.notice.key],
             "handed-over": lambda: self.handed_over,
         }[what]()

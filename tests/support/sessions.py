@@ -42,6 +42,7 @@ class Mouth:
     """A source of sound."""
 
     rate = RATE
+    is_lost = False
 
     def __init__(self):
         self.feed = None
@@ -62,9 +63,9 @@ class Mouth:
 class Desk:
     """A session, with someone to work it."""
 
-    def __init__(self, voice):
+    def __init__(self, voice, **options):
         self.mouth, self.reports = Mouth(), queue.SimpleQueue()
-        self.session = Session(lambda: voice, lambda: self.mouth, self.reports.put, labels="あかし")
+        self.session = Session(lambda: voice, lambda: self.mouth, self.reports.put, labels="あかし", **options)
 
     def send(self, name):
         self.session.send(Command(name))
@@ -75,10 +76,3 @@ class Desk:
         while not condition(self.session.view):
             self.reports.get(timeout=PATIENCE)
         return self.session.view
-
-    def answer(self, count):
-        for _ in range(count):
-            prompt = self.session.view.prompt
-            self.mouth.say([prompt.label], seed=prompt.done)
-            self.until(lambda view, prompt=prompt: view.prompt != prompt)
-        self.session.wait()

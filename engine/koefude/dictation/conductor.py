@@ -112,6 +112,8 @@ class Conductor:
     def tick(self) -> None:
         self._ear.tend()
         if self.away:
+            if guide := self.guide:
+                guide.hold()
             if self._scanner.is_due:
                 self._scanner.restart()
                 self._hand_over(Command("next"))

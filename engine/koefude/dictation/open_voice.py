@@ -37,7 +37,7 @@ class OpenVoice:
 
     @property
     def recognizer(self) -> Recognizer | None:
-        return None if self.guide.active and not self.guide.wants_recognizer else self.tutor.recognizer
+        return None if self.guide.active else self.tutor.recognizer
 
     @property
     def pause_ms(self) -> int:
