@@ -148,7 +148,7 @@ def test_a_long_sentence_follows_the_focus(desk):
 def test_the_list_mirrors_the_graph_and_works_by_keyboard(desk):
     view = composition_of(SHORT)
     desk.show(view)
-    desk.click("Switch between graph and list (F3)")
+    desk.click("Switch between graph and list (Ctrl+G)")
     listing = next(each for each in desk.page.findChildren(QListWidget) if each.isVisible())
     number, name = rival_of(view)
     assert (listing.count(), listing.item(1).text()) == (len(view.drawing.nodes), name)

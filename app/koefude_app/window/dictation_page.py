@@ -40,7 +40,7 @@ class DictationPage(QWidget):
         }
         self.setFocusProxy(editor_pane.editor)
         self._lattice.list_closed.connect(editor_pane.editor.setFocus)
-        QShortcut(QKeySequence("F3"), self).activated.connect(self._lattice.toggle_list)
+        QShortcut(QKeySequence("Ctrl+G"), self).activated.connect(self._lattice.toggle_list)
         self._lattice.draw(self._composition)
         self._strip.draw(self._composition)
         self._lay_out()

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QProgressBar, QWidget
 from koefude.dictation.views import ScopeView
 from koefude.features.spectrogram import spectrogram
 from koefude_app.window.context import Context
+from koefude_app.window.theme import Theme
 from koefude_app.window.widgets import plain_label
 
 os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"  # or it may pick another binding that happens to be installed
@@ -41,7 +42,7 @@ class Scope(QWidget):
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setVerticalSpacing(0)
-        layout.addWidget(self._plot(theme.paper), 0, 0, 2, 1)
+        layout.addWidget(self._plot(theme), 0, 0, 2, 1)
         layout.setColumnStretch(0, 1)
         size = min(theme.scaled(0.8), _TALLEST // 3)
         meters = (("level", self._level, self._level_bar), ("load", self._load, self._load_bar))
@@ -84,8 +85,9 @@ class Scope(QWidget):
         frame_heights = np.tile([-1.95, 1.95, -1.95, 1.95, 1.95, 1.95, -1.95, -1.95], len(spans))
         self.bounds.setData(spans[:, [0, 0, 1, 1, 0, 1, 0, 1]].ravel(), frame_heights, connect="pairs")
 
-    def _plot(self, background: str) -> QWidget:
-        plot = pyqtgraph.PlotWidget(background=background, enableMenu=False)
+    def _plot(self, theme: Theme) -> QWidget:
+        plot = pyqtgraph.PlotWidget(background=theme.paper, enableMenu=False)
+        plot.getViewBox().setBorder(theme.line)
         plot.setAccessibleName(self.accessibleName())
         plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         plot.setMouseEnabled(False, False)

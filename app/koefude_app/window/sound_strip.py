@@ -18,6 +18,8 @@ _BADGES = {"again": "…", "fixed": "✓", "doubtful": "?"}
 class SoundStrip(Panel):
     """Its actions concern the sound in focus, or else the last."""
 
+    _number: int  # of that sound, from 1
+
     def __init__(self, context: Context) -> None:
         actions = {
             "play": lambda: context.send("play", self._number),
