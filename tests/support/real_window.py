@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from support.programs import running, wait_until
 
 
@@ -24,7 +26,10 @@ class RealWindow:
                 seen.update(json.loads(self._screen.read_bytes()))
             return seen and condition(seen)
 
-        wait_until(met, self.process, self.log)
+        try:
+            wait_until(met, self.process, self.log)
+        except pytest.fail.Exception as failure:
+            pytest.fail(f"{failure}\nThe screen: {seen}")
         return seen
 
     def click(self, name):

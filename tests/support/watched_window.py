@@ -10,28 +10,38 @@ from PySide6.QtWidgets import QAbstractButton, QApplication
 from koefude_app.cli import main
 from koefude_app.window.main_window import MainWindow
 
+GUIDE_FIELDS = ("step", "topic", "advice", "label", "word")
+
 
 def run_watched(screen, arguments):
     def describe():
         window = next(widget for widget in application.topLevelWidgets() if isinstance(widget, MainWindow))
         buttons = [button for button in window.findChildren(QAbstractButton) if button.isVisible()]
-        view = window.view
+        view, guide, menu = window.view, window.view.guide, window.view.menu
         description = {
             "buttons": {b.accessibleName() or b.text(): b.mapToGlobal(b.rect().center()).toTuple() for b in buttons},
             "candidates": [[candidate.label for candidate in sound.candidates] for sound in view.composition.sounds],
             "fixed": [sound.fixed for sound in view.composition.sounds],
             "pending": view.composition.text,
-            "text": window.editor.text(),
+            "said": [sound.said for sound in view.composition.sounds],
+            "state": view.state,
+            "focus": view.composition.focus,
+            "guide": guide and {name: getattr(guide, name) for name in GUIDE_FIELDS},
+            "menu": menu and [item.label or item.command.name for item in menu.items],
+            "highlight": menu and menu.index,
+            "path": str(window.document.path or ""),
+            "text": window.stage.pane.editor.toPlainText(),
             "modified": window.isWindowModified(),
             "listening": view.listening,
             "ready": view.voice == "ready",
+            "learning": view.learning,
         }
         draft = screen.with_suffix(".tmp")
-        draft.write_text(json.dumps(description))
+        draft.write_text(json.dumps(description, ensure_ascii=False), "utf-8")
         draft.replace(screen)
 
     application = QApplication(["koefude"])
-    timer = QTimer(interval=100)
+    timer = QTimer(interval=50)
     timer.timeout.connect(describe)
     timer.start()
     return main(arguments)

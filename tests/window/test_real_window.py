@@ -70,5 +70,6 @@ def correct(window, index, kana, candidates):
     else:
         names = window.until(bool)["buttons"]
         window.click(next(name for name in names if name.startswith(f"Sound {index + 1}:")))
+        window.click("Choose any kana for this sound")
         window.click(kana)
     window.until(lambda screen: screen["fixed"][index] and kana not in screen["buttons"])

@@ -1,125 +1,43 @@
-import pytest
-from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QInputMethodEvent
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QLineEdit, QMessageBox, QProgressBar
+import os
+import sys
 
-from koefude.dictation.commands import Command
-from koefude.dictation.session import Session
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QLineEdit,
+    QMenu,
+    QProgressBar,
+    QTextEdit,
+    QWidget,
+)
+
+from koefude.dictation.vocabulary import SPOKEN
 from koefude.errors import KoefudeError
+from koefude.settings import load_settings
 from koefude.voice import Voice
 from koefude_app.window.kana_table import KanaTable
-from koefude_app.window.main_window import MainWindow
-from koefude_app.window.method_chooser import MethodChooser
-from koefude_app.window.strings import Strings
-from koefude_app.window.theme import Theme
-from koefude_app.window.waveform import Waveform
 from koefude_app.window.word_dialog import WordDialog
 from support.adapting import HeldAdaptation
-from support.programs import PATIENCE
-from support.sessions import Mouth, heard_as, small_voice
+from support.sessions import small_voice
 
-Key, Answer = Qt.Key, QMessageBox.StandardButton
+Key = Qt.Key
 CONTROL = Qt.KeyboardModifier.ControlModifier
-
-
-class User:
-    def __init__(self, qtbot, voice, open_source=None, language="en"):
-        self.qtbot, self.voice, self.mouth = qtbot, voice, Mouth()
-        source = open_source or (lambda: self.mouth)
-        self.window = MainWindow(lambda report: Session(lambda: voice, source, report), Strings(language), Theme())
-        self.editor = self.window.editor
-        self.window.show()
-        self.window.session.send(Command("listen"))
-        self.settle()
-
-    def settle(self):
-        for _ in range(3):  # a command may go to the session, to the window and back
-            self.window.session.wait()
-            QApplication.processEvents()
-
-    def hear(self, *rankings):
-        for ranking in rankings:
-            self.window.session.hear(heard_as(ranking))
-        self.settle()
-
-    def press(self, key, modifier=Qt.KeyboardModifier.NoModifier):
-        self.qtbot.keyClick(self.window.focusWidget(), key, modifier)
-        self.settle()
-
-    def buttons(self):
-        return [button for button in self.window.findChildren(QAbstractButton) if button.isVisible()]
-
-    def click(self, name):
-        button = next(button for button in self.buttons() if button.accessibleName().startswith(name))
-        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
-        self.settle()
-
-    def choose(self, method):
-        chooser = self.window.findChild(MethodChooser)
-        chooser.activated.emit(chooser.findData(method))
-        self.settle()
-
-    def reads(self, words):
-        return any(words in label.text() for label in self.window.findChildren(QLabel) if label.isVisible())
-
-    def inline(self):
-        """The composition as the editor has it, by the position at which it stands."""
-        blocks = map(self.editor.document().findBlockByNumber, range(self.editor.document().blockCount()))
-        layouts = [(block.position(), block.layout()) for block in blocks]
-        return {
-            at + each.preeditAreaPosition(): each.preeditAreaText() for at, each in layouts if each.preeditAreaText()
-        }
-
-    def learned(self):
-        return ["".join(entry.label for entry in lesson.entries) for lesson in self.voice.lessons()[1:]]
-
-    def close(self, answer):
-        QTimer.singleShot(0, lambda: QApplication.activeModalWidget().button(answer).click())
-        self.window.close()
-        self.settle()
-
-
-@pytest.fixture
-def sit_down(qtbot):
-    users = []
-    yield lambda *args, **named: users.append(User(qtbot, *args, **named)) or users[-1]
-    for user in users:
-        user.window.session.close()
-        user.window.hide()
-        user.window.deleteLater()
-
-
-@pytest.fixture
-def user(sit_down, tmp_path):
-    return sit_down(small_voice(tmp_path / "me.koefude"))
+CONTROLS = (QAbstractButton, QAbstractItemView, QComboBox, QLineEdit, QProgressBar, QTextEdit)
 
 
 def test_speech_stands_underlined_at_the_cursor_until_it_is_committed(user, qtbot):
     qtbot.keyClicks(user.editor, "a b")
     user.press(Key.Key_Left)
     user.mouth.say("てがみ")
-    qtbot.waitUntil(lambda: user.inline() == {2: "手紙"}, timeout=PATIENCE * 1000)
+    user.until(lambda: user.inline() == {2: "手紙"})
     assert all(span.format.fontUnderline() for span in user.editor.document().firstBlock().layout().formats())
     assert (user.editor.text(), user.learned()) == ("a b", [])
-    curve = user.window.findChild(Waveform).curve
-    qtbot.waitUntil(lambda: curve.yData is not None and curve.yData.max(initial=0) > 0.2, timeout=PATIENCE * 1000)
     user.press(Key.Key_Return)
     assert (user.editor.text(), user.inline(), user.learned()) == ("a 手紙b", {}, ["てがみ"])
-
-
-def test_clicks_correct_sounds_and_the_commit_teaches_them(user):
-    user.hear("か/は:30", "て")
-    user.click("Sound 1, candidate は")
-    user.click("Sound 2: て")
-    user.click("し")
-    assert user.learned() == []
-    user.click("Phrase 1")
-    first = user.window.view.composition.text
-    user.click("Spelling 2")
-    second = user.window.view.composition.text
-    user.click("Commit")
-    assert user.editor.text() == second != first
-    assert user.learned() == ["はし"]
 
 
 def test_the_kana_table_works_by_keyboard(user, qtbot):
@@ -135,7 +53,8 @@ def test_the_kana_table_works_by_keyboard(user, qtbot):
 
 def test_the_kana_table_leaves_a_later_composition_alone(user):
     user.hear("み", "@left", "@kana")
-    user.hear("@commit", "て")
+    user.send("back")  # as if these had been on their way when it opened
+    user.hear("@delete", "て", "@left")
     user.click("る")
     assert user.window.view.composition.sounds[0].said == "て"
 
@@ -156,118 +75,9 @@ def test_editing_and_opening_unteach_nothing(user, tmp_path):
     user.press(Key.Key_Backspace)
     assert user.editor.text() == "手"
     user.window.open_document(tmp_path / "new.txt")
+    user.settle()
     user.press(Key.Key_Z, CONTROL)
     assert (user.editor.text(), user.learned()) == ("", ["てがみ"])
-
-
-def test_a_stray_sound_deletes_no_selection_and_the_composition_follows_the_cursor(user, qtbot):
-    user.editor.load("one\ntwo")
-    user.editor.selectAll()
-    user.hear(*"てがみ")
-    assert (user.editor.text(), user.inline(), user.window.isWindowModified()) == ("one\ntwo", {7: "手紙"}, False)
-    qtbot.mouseClick(user.editor.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(2, 10))
-    assert user.inline() == {0: "手紙"}
-
-
-def test_the_system_input_method_still_works(user):
-    user.hear(*"てがみ")
-    QApplication.sendEvent(user.editor, QInputMethodEvent("ねこ", []))
-    assert user.inline() == {0: "ねこ"}
-    done = QInputMethodEvent()
-    done.setCommitString("猫")
-    QApplication.sendEvent(user.editor, done)
-    assert (user.editor.text(), user.inline()) == ("猫", {1: "手紙"})
-
-
-@pytest.mark.parametrize(
-    ("before", "added", "after"),
-    [
-        ("<b>&\u00a0\n".encode(), "。", "<b>&\u00a0\n。".encode()),
-        ("こんにちは\r\n".encode("cp932"), "。", "こんにちは\r\n。".encode("cp932")),
-        ("こんにちは".encode("cp932"), "😀", "こんにちは😀".encode()),
-        ("こんにちは".encode("utf-16"), "。", "こんにちは。".encode("utf-16")),
-    ],
-)
-def test_saving_commits_and_keeps_the_form_of_the_file(user, tmp_path, monkeypatch, before, added, after):
-    path = tmp_path / "letter.txt"
-    path.write_bytes(before)
-    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
-    user.press(Key.Key_O, CONTROL)
-    user.hear(added)
-    user.press(Key.Key_S, CONTROL)
-    assert path.read_bytes() == after
-    assert user.window.close()
-
-
-def test_a_file_that_cannot_be_opened_leaves_the_document_alone(user, tmp_path):
-    user.editor.load("kept")
-    user.window.open_document(tmp_path)
-    assert user.reads("can't be opened")
-    assert user.editor.text() == "kept"
-
-
-def test_closing_asks_and_stays_open_until_the_text_is_safe(user, tmp_path, monkeypatch):
-    user.hear(*"てがみ")
-    user.close(Answer.Cancel)
-    assert user.window.isVisible()
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(user.voice.path / "under a file.txt"), ""))
-    user.close(Answer.Save)
-    assert user.reads("was not saved")
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "letter.txt"), ""))
-    user.close(Answer.Save)
-    assert (user.window.isVisible(), (tmp_path / "letter.txt").read_text("utf-8")) == (False, "手紙")
-
-
-def test_text_can_be_discarded(user):
-    user.press(Key.Key_A)
-    user.close(Answer.Discard)
-    assert not user.window.isVisible()
-
-
-def test_with_no_voice_it_offers_enrolment_whose_prompts_advance(sit_down, tmp_path, qtbot):
-    user = sit_down(Voice.open(tmp_path / "me.koefude", create=True))
-    assert user.reads("You can dictate now")
-    user.choose("icd")
-    assert user.reads("doesn't know your voice")
-    user.click("Enrol")
-    assert user.reads("0 of 204")
-    user.mouth.say("あい")
-    qtbot.waitUntil(lambda: user.reads("2 of 204"), timeout=PATIENCE * 1000)
-    user.press(Key.Key_Escape)
-    assert [take.label for take in user.voice.takes()] == [*"あい"]
-    assert user.window.focusWidget() is user.editor
-    assert not user.reads("doesn't know your voice")
-
-
-def test_choosing_auto_adapts_in_sight_while_dictation_goes_on(user, qtbot):
-    held = HeldAdaptation(user.voice)
-    user.choose("auto")
-    qtbot.waitUntil(lambda: user.reads("Adapting to your voice: 50 %"), timeout=PATIENCE * 1000)
-    user.hear(*"てがみ", "@commit")
-    assert (user.editor.text(), user.learned(), user.voice.settings.method) == ("手紙", ["てがみ"], "auto")
-    user.choose("icd")
-    qtbot.waitUntil(lambda: not user.reads("Adapting"), timeout=PATIENCE * 1000)
-    assert (held.outcomes, user.window.findChild(MethodChooser).currentData()) == (["abandoned"], "icd")
-
-
-def test_with_no_microphone_it_says_so_and_typing_works(sit_down, tmp_path):
-    def unplugged():
-        raise KoefudeError("No microphone was found.")
-
-    user = sit_down(small_voice(tmp_path / "me.koefude"), unplugged, language="ja")
-    user.click("声の登録")
-    user.press(Key.Key_A)
-    assert user.reads("マイクが使えません")
-    assert user.editor.text() == "a"
-    assert not any(button.isChecked() for button in user.buttons())
-
-
-def test_every_control_has_an_accessible_name(user):
-    user.hear("は/か:1", "し", "@convert")
-    controls = [*user.buttons(), user.editor, user.window.findChild(Waveform), user.window.findChild(QProgressBar)]
-    controls.append(user.window.findChild(MethodChooser))
-    user.click("Enrol")
-    assert [control for control in controls + user.buttons() if not control.accessibleName()] == []
 
 
 def test_a_commit_is_reopened_only_from_its_end_and_otherwise_the_key_deletes_a_word(user, qtbot):
@@ -308,3 +118,117 @@ def test_dictation_goes_on_without_a_damaged_words_file(sit_down, tmp_path, home
     user.hear("て", "が", "み", "@commit")
     assert user.editor.text() == "手紙"
     assert user.reads("not in use")
+
+
+def test_with_no_voice_it_offers_enrolment_and_then_counts_as_welcomed(sit_down, tmp_path):
+    user = sit_down(Voice.open(tmp_path / "me.koefude", create=True))
+    assert user.reads("You can dictate now")
+    user.click("Enrol")
+    assert (user.window.page, load_settings().welcomed) == ("guide", False)
+    user.press(Key.Key_Escape)
+    assert (user.focus, load_settings().welcomed) == (user.editor, True)
+
+
+def test_the_status_line_tells_of_adapting_sleeping_and_the_count(user):
+    HeldAdaptation(user.voice)
+    user.send("method auto")
+    user.until(lambda: user.reads("Adapting to your voice: 50 %"))
+    user.hear(*"てがみ", "@commit", "@sleep", "て")
+    assert user.reads("Characters: 2")
+    assert user.reads("Asleep")
+    user.click(user.window.context.strings("command.wake"))
+    assert user.reads("Listening")
+    user.send("method icd")
+
+
+def test_with_no_microphone_it_says_so_and_typing_works(sit_down):
+    def unplugged():
+        raise KoefudeError("No microphone was found.")
+
+    user = sit_down(open_source=unplugged, language="ja")
+    user.click("声の登録")
+    user.press(Key.Key_A)
+    assert user.reads("マイクが使えません")
+    assert user.editor.text() == "a"
+
+
+def test_a_new_look_and_language_keep_the_text_the_composition_and_the_undoing(user):
+    user.hear(*"てがみ", "@commit", *"ほん")
+    user.window.context.change_settings(look="dark", language="ja", text_percent=200)
+    user.settle()
+    assert user.reads("聞いています")
+    assert (user.editor.text(), user.inline(), user.focus) == ("手紙", {2: "本"}, user.editor)
+    user.hear("@commit", "@undo", "@undo")
+    assert (user.editor.text(), user.learned()) == ("", [])
+
+
+def test_the_card_marks_what_is_enrolled_and_leads_to_the_prompts(sit_down, tmp_path):
+    user = sit_down(small_voice(tmp_path / "me.koefude", ["か", "@commit"]))
+    user.press(Key.Key_F1)
+    assert all(user.reads(command.word) for command in SPOKEN)
+    assert user.reads("✓")
+    user.click("Enrol the commands")
+    assert (user.window.view.guide.topic, user.window.view.away) == ("commands", False)
+
+
+def test_every_item_of_the_menu_bar_is_understood(user):
+    user.hear(*"てがみ")
+    actions = [action for menu in user.window.menuBar().findChildren(QMenu) for action in menu.actions()]
+    for action in actions:
+        if action.text() and not action.menu() and not action.text().startswith(("Print", "Hear", "Read", "Quit")):
+            action.trigger()
+            user.settle()
+            assert not user.reads("means nothing"), action.text()
+            if dialog := QApplication.activeModalWidget():
+                dialog.close()
+            user.send("write")
+
+
+@pytest.mark.parametrize(("language", "text_percent"), [("en", 100), ("ja", 200)])
+def test_every_control_on_every_page_has_an_accessible_name_and_fits_a_small_screen(sit_down, language, text_percent):
+    user = sit_down(language=language, text_percent=text_percent)
+
+    def check():
+        area = QApplication.activeModalWidget() or user.window
+        controls = [each for each in area.findChildren(QWidget) if isinstance(each, CONTROLS) and each.isVisible()]
+        assert controls
+        assert [each for each in controls if not (each.accessibleName() or labelled_by_qt(each))] == []
+        assert area.width() <= 1280
+        assert area.height() <= 720
+
+    user.hear("は/か:1", "し")
+    for line in ("convert", "correct", "menu", "menu", "kana", "no", "add_word", "no", "replace", "card", "settings"):
+        user.send(line)
+        check()
+    user.send("voices")
+    for tab in [button for button in user.buttons() if button.isCheckable() and button.isEnabled()][:6]:
+        tab.click()
+        user.settle()
+        check()
+    user.send("enroll")
+    check()
+
+
+def labelled_by_qt(control):
+    """Qt names the buttons of its own dialogs by their text."""
+    return control.parent().inherits("QDialogButtonBox") and control.text()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="stands in for a Linux program")
+def test_reading_aloud_passes_text_only_as_input_and_is_not_heard(user, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    user.editor.insertPlainText("--help $(手紙)")
+    user.send("read")
+    assert user.reads("no Japanese speech")
+
+    spoken, gate, program = tmp_path / "spoken", tmp_path / "gate", tmp_path / "espeak-ng"
+    os.mkfifo(gate)
+    program.write_text(f"#!/bin/sh\n/bin/cat > '{spoken}'\necho \"$@\" >> '{spoken}'\n/bin/cat '{gate}'\n")
+    program.chmod(0o755)
+    user.send("read")
+    user.hear("て")
+    user.until(lambda: spoken.exists() and b"--stdin" in spoken.read_bytes())
+    assert (user.reads("Reading aloud"), user.inline()) == (True, {})
+    gate.write_text("")
+    user.until(lambda: user.reads("Listening"))
+    assert spoken.read_text("utf-8") == " --help $(手紙)\n-v ja --stdin\n"

@@ -15,15 +15,17 @@ from PySide6.QtWidgets import QApplication
 from koefude.audio.microphone import Microphone
 from koefude.databases import is_blank
 from koefude.dictation.commands import Command
-from koefude.dictation.demo import DEMO_RECORDING, demo_voice
+from koefude.dictation.demo import DEMO_RECORDING, DEMO_VOICE, demo_voice
 from koefude.dictation.listening import Playback, Source
 from koefude.dictation.session import Session
 from koefude.dictation.views import View
 from koefude.settings import load_settings
 from koefude.voice import Voice
 from koefude.voice.current import default_voice_path
+from koefude_app.window.document.storage import documents_folder
 from koefude_app.window.main_window import MainWindow
 from koefude_app.window.preferences import Preferences
+from koefude_app.window.smoothness import keep_smooth
 
 
 def run_window(document: Path | None = None) -> int:
@@ -58,10 +60,12 @@ def run_demo() -> int:
             played = True
             window.session.send(Command("listen"))
 
-    preferences = Preferences(replace(load_settings(), voice=None, recent=(), welcomed=True))
+    own, documents = load_settings(), documents_folder()
     with _passing_home() as home:
+        preferences = Preferences(replace(own, voice=str(home / DEMO_VOICE), recent=(), welcomed=True))
         open_voice = functools.cache(lambda: demo_voice(home))
         with _window(open_voice, open_recording, preferences) as window:
+            window.document.folder = documents  # what is saved must outlast the demo
             window.drawn.connect(play_when_ready)
             return QApplication.exec()
 
@@ -95,6 +99,7 @@ def _window(
         ),
         preferences,
     )
+    keep_smooth(window)
     # Ctrl+C in the terminal closes the window in the usual way. Python sees a signal only while its own code runs.
     previous = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     heartbeat = QTimer(application, interval=200)

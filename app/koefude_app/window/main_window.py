@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
@@ -27,6 +27,7 @@ from koefude_app.window.switch import Switch
 from koefude_app.window.theme import Theme
 
 _SIZE = (1200, 680)  # with its frame, it fits a screen of 1280x720
+_LEAST_SIZE = (800, 560)
 _FOR_THE_SESSION = ("voice", "microphone", "scanning", "scan_ms", "switch_key")
 
 
@@ -53,6 +54,7 @@ class MainWindow(QMainWindow):
         preferences.changed.connect(self._follow_settings)
         QApplication.styleHints().colorSchemeChanged.connect(self._restyle)
         self._build(self._make_context())
+        self.setMinimumSize(*_LEAST_SIZE)
         self.resize(*_SIZE)
 
     @property
@@ -104,15 +106,12 @@ class MainWindow(QMainWindow):
         keys = KeyRouter(self.session, stage.pane.editor.can_reopen, stage)
         for widget in (stage.pane.editor, stage.guide):
             widget.installEventFilter(keys)
-        stage.pane.changed.connect(self._draw_title)
-        self._draw_title()
+        stage.pane.changed.connect(self._draw_soon)
         self._draw()
 
     def _restyle(self) -> None:
         context = self._make_context()
         if (context.theme, context.strings.language) != (self.context.theme, self.context.strings.language):
-            self.stage.pane.changed.disconnect(self._draw_title)
-            self.takeCentralWidget().deleteLater()
             self._build(context)
 
     def _follow_settings(self, before: Settings) -> None:
@@ -137,12 +136,14 @@ class MainWindow(QMainWindow):
                 self._carry_out(report)
         self._draw()
 
-    def _draw_title(self) -> None:
+    def _draw_soon(self) -> None:
+        """Not from inside an edit, since drawing moves the composition within the text."""
+        QTimer.singleShot(0, self, self._draw)
+
+    def _draw(self) -> None:
         strings, path = self.context.strings, self.document.path
         self.setWindowTitle(f"{path.name if path else strings('document.untitled')}[*] — {strings('app')}")
         self.setWindowModified(self.document.content.isModified())
-
-    def _draw(self) -> None:
         self.stage.draw(self.view, self.page, self._notices.standing(self.view, self.page), self._reading_aloud)
         self.drawn.emit(self.view)
 

@@ -20,7 +20,8 @@ _WORKABLE = (QAbstractButton, QComboBox, QAbstractItemView)
 
 def _controls_of(area: QWidget) -> list[QWidget]:
     """Those that the pilot can work, in the order of the Tab key."""
-    controls, widget = [], area.nextInFocusChain()
+    controls: list[QWidget] = []
+    widget = area.nextInFocusChain()
     while widget is not None and widget is not area:
         if (
             isinstance(widget, _WORKABLE)

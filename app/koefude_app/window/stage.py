@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from koefude.dictation.views import Notice, View
 from koefude_app.window.action_menu import ActionMenu
@@ -53,6 +53,7 @@ class Stage(QWidget):
         self._notice.setWordWrap(True)
         self._notice.setMinimumWidth(1)  # a path has nowhere to wrap
         self._stack = QStackedWidget()
+        self._stack.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)  # no page enlarges the window
         self._pages: dict[str, QWidget] = {
             "write": self.dictation,
             "guide": self.guide,
@@ -68,7 +69,7 @@ class Stage(QWidget):
 
     @property
     def page(self) -> QWidget:
-        return self._stack.currentWidget()
+        return self._pages[self._shown or "write"]
 
     def draw(self, view: View, page: str, notices: Sequence[Notice], reading_aloud: bool) -> None:
         strings, settings = self._context.strings, self._context.settings
@@ -81,7 +82,7 @@ class Stage(QWidget):
         self._scope.set_live(has_scope and view.listening)
         self._notice.setText("\n".join(f"{strings(f'notice.{each.key}')} {each.detail}".strip() for each in notices))
         self._notice.setVisible(bool(notices))
-        self._status.draw(view, reading_aloud)
+        self._status.draw(view, self.pane.character_count, reading_aloud)
         self.dictation.draw(view)
         if view.guide:
             self.guide.draw(view.guide)

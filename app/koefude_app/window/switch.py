@@ -1,7 +1,7 @@
 """The one switch, as a key or a click, wherever the focus is."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMenu, QMenuBar, QScrollBar, QWidget
 
 from koefude.dictation.commands import Command
@@ -21,7 +21,7 @@ class Switch(QObject):
         self._session, self._key = session, Qt.Key.Key_unknown
 
     def follow(self, settings: Settings) -> None:
-        self._key = QKeySequence(settings.switch_key)[0].key()
+        self._key = Qt.Key[f"Key_{settings.switch_key}"]
         self.release()
         if settings.scanning and (application := QApplication.instance()):
             application.installEventFilter(self)

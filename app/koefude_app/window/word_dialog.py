@@ -14,8 +14,9 @@ class WordDialog(QDialog):
         reading_box, text_box = QLineEdit(reading), QLineEdit(text)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         form = QFormLayout(self)
-        form.addRow(context.strings("word.reading"), reading_box)
-        form.addRow(context.strings("word.text"), text_box)
+        for key, box in (("word.reading", reading_box), ("word.text", text_box)):
+            box.setAccessibleName(context.strings(key))
+            form.addRow(context.strings(key), box)
         form.addRow(buttons)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

@@ -11,11 +11,12 @@ from koefude.voice.folders import read_takes
 
 _TAKES = koefude_resources.FOLDER / "demo" / "takes"
 DEMO_RECORDING = koefude_resources.FOLDER / "demo" / "dictation.flac"
+DEMO_VOICE = "demo.koefude"  # its name in the folder
 
 
 def demo_voice(folder: Path) -> Voice:
     """Enrol the bundled takes into a new voice file in `folder`, which the caller removes afterwards."""
-    voice = Voice.open(folder / "demo.koefude", create=True)
+    voice = Voice.open(folder / DEMO_VOICE, create=True)
     voice.enroll(read_takes([_TAKES], notice=warnings.warn))
     return voice
 

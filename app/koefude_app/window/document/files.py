@@ -91,7 +91,7 @@ class Files(QObject):
                 self._context.notify("document.gone", name)
 
     def _suggestion(self) -> Path:
-        return self._document.path or storage.documents_folder() / self._context.strings("document.untitled")
+        return self._document.path or self._document.folder / self._context.strings("document.untitled")
 
     def _save(self) -> None:
         then, self._after_saving = self._after_saving, None
@@ -115,7 +115,7 @@ class Files(QObject):
 
         def job() -> Path:
             paragraphs = formatting.read(copy)
-            target = path or storage.fresh_path(paragraphs, present)
+            target = path or storage.fresh_path(paragraphs, present, document.folder)
             storage.write(target, paragraphs, chosen_form, bare)
             return target
 

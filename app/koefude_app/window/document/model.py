@@ -10,6 +10,7 @@ from koefude.textfiles import TextFile
 from koefude_app.window.document import formatting
 from koefude_app.window.document.folding import unfolded
 from koefude_app.window.document.paragraphs import Paragraph
+from koefude_app.window.document.storage import documents_folder
 
 if TYPE_CHECKING:
     from koefude_app.window.document.files import Files
@@ -22,6 +23,7 @@ class Document:
         self.content = QTextDocument()
         self.cursor = QTextCursor(self.content)  # where the next editor starts
         self.path: Path | None = None
+        self.folder = documents_folder()  # where it is saved until it has a path
         self.form = TextFile("")  # how the file was encoded
         self.may_drop_formatting = False  # the user has agreed to, for this file
         self.is_simplified = False  # the file holds pictures or the like, which saving over it would lose

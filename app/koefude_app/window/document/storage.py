@@ -85,10 +85,10 @@ def documents_folder() -> Path:
     return Path(home).expanduser().absolute() / "documents" if home else platformdirs.user_documents_path()
 
 
-def fresh_path(paragraphs: Sequence[Paragraph], beside: Path | None) -> Path:
+def fresh_path(paragraphs: Sequence[Paragraph], beside: Path | None, folder: Path) -> Path:
     """A name that no file has, of a kind that loses nothing."""
     suffix = ".html" if is_formatted(paragraphs) else ".txt"
-    return unused(beside or documents_folder() / f"koefude-{datetime.now():%Y-%m-%d-%H%M}{suffix}")
+    return unused(beside or folder / f"koefude-{datetime.now():%Y-%m-%d-%H%M}{suffix}")
 
 
 def unused(path: Path) -> Path:
