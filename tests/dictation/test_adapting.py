@@ -78,7 +78,7 @@ def test_a_stale_voice_is_adapted_at_the_start_and_then_used(open_desk, voice):
     desk.until(lambda view: view.adapting is None and not view.learning)
     desk.mouth.say("し")
     [sound] = desk.until(lambda view: view.composition.sounds).composition.sounds
-    in_use = desk.session._tutor.recognizer
+    in_use = desk.session._conductor.voice.tutor.recognizer
     assert sound.candidates[0].label == "し"
     assert in_use.recognize(sound_of("は", 9)) == voice.recognizer().recognize(sound_of("は", 9))
 
@@ -120,7 +120,7 @@ def test_commits_are_adapted_to_once_enough_have_gathered(open_desk, voice, held
     commit(desk, "かて")
     commit(desk, "み")
     eventually(lambda: len(held.outcomes) == 2)
-    assert held.begun_with == [1, 2]
+    assert held.begun_with == [1, 3]
 
 
 def test_a_commit_is_adapted_to_after_a_pause(open_desk, voice, held, monkeypatch):

@@ -11,9 +11,10 @@ from koefude.language import Converter
 from support.sessions import heard_as
 
 SOUNDS = ["は/わ:0.2", "し/ひ:0.4|ち:2", "お", "か/が:0.1", "つ", "や", "よろしく", "7", "。"]
-WORDS = ["convert", "correct", "next", "previous", "left", "right", "delete", "cancel", "undo"]
+WORDS = ["convert", "correct", "next", "previous", "left", "right", "delete", "cancel", "undo", "no"]
 WORDS += ["small", "longer", "shorter", "space", "comma", "long_vowel", "new_line", "type a1", *FORMS]
 NUMBERED = ["phrase {}", "sound {}", "pick {}", "fix {} ん", "insert {} っ", "complete {}", "node {}"]
+NUMBERED += ["again {}", "say_before {}", "remove {}"]
 steps = (
     st.sampled_from(SOUNDS)
     | st.sampled_from(WORDS)
@@ -49,7 +50,8 @@ def test_any_sequence_gives_a_coherent_view_whether_or_not_it_is_watched(script)
 @given(st.lists(steps.filter(lambda step: step != "undo"), min_size=8, max_size=25))
 def test_undo_restores_each_earlier_state_in_turn(script):
     def content():
-        return replace(composition.view(), state="empty", focus=None, spellings=(), completions=(), drawing=None)
+        view = replace(composition.view(), state="empty", focus=None, again=None, inserting=False)
+        return replace(view, spellings=(), completions=(), drawing=None)
 
     composition, earlier = Composition(converter()), []
     for step in script:
