@@ -9,6 +9,7 @@ from koefude.dictation.session import Session
 from koefude.settings import Settings
 from koefude_app.window.main_window import MainWindow
 from koefude_app.window.preferences import Preferences
+from support.programs import PATIENCE
 from support.sessions import Mouth, heard_as, small_voice
 
 MOST_STEPS = 200
@@ -42,7 +43,7 @@ class User:
             self.until(lambda: not self.window.context.errands.pending)
 
     def until(self, condition):
-        self.qtbot.waitUntil(condition, timeout=20 * 1000)
+        self.qtbot.waitUntil(condition, timeout=PATIENCE * 1000)
 
     def send(self, line):
         self.window.session.send(Command.parse(line))

@@ -65,11 +65,13 @@ def test_a_real_voice_is_corrected_by_click_and_known_after_a_restart(shared, vi
 
 
 def correct(window, index, kana, candidates):
-    if kana in candidates:
+    """Only the sounds in sight can be clicked, and the strip follows the focus."""
+    while (focus := window.until(bool)["focus"]) != index:
+        window.press("Left" if focus is None or focus > index else "Right")
+        window.until(lambda screen, before=focus: screen["focus"] != before)
+    if kana in candidates[:2]:
         window.click(f"Sound {index + 1}, candidate {kana}")
     else:
-        names = window.until(bool)["buttons"]
-        window.click(next(name for name in names if name.startswith(f"Sound {index + 1}:")))
         window.click("Choose any kana for this sound")
         window.click(kana)
     window.until(lambda screen: screen["fixed"][index] and kana not in screen["buttons"])

@@ -19,6 +19,7 @@ from koefude.dictation.vocabulary import SPOKEN
 from koefude.errors import KoefudeError
 from koefude.settings import load_settings
 from koefude.voice import Voice
+from koefude.voice.current import is_new_voice
 from koefude_app.window.kana_table import KanaTable
 from koefude_app.window.word_dialog import WordDialog
 from support.adapting import HeldAdaptation
@@ -127,6 +128,14 @@ def test_with_no_voice_it_offers_enrolment_and_then_counts_as_welcomed(sit_down,
     assert (user.window.page, load_settings().welcomed) == ("guide", False)
     user.press(Key.Key_Escape)
     assert (user.focus, load_settings().welcomed) == (user.editor, True)
+
+
+def test_a_first_start_that_was_broken_off_begins_again(tmp_path):
+    (tmp_path / "damaged").write_bytes(b"not a voice")
+    small_voice(tmp_path / "commands", ["@commit"])
+    small_voice(tmp_path / "syllables", ["@commit", "か"])
+    names = ("missing", "commands", "syllables", "damaged")
+    assert [name for name in names if is_new_voice(tmp_path / name)] == ["missing", "commands"]
 
 
 def test_the_status_line_tells_of_adapting_sleeping_and_the_count(user):

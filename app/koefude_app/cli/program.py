@@ -59,6 +59,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, the process's own by default, and return the exit status."""
     given = sys.argv[1:] if arguments is None else list(arguments)
     console.prepare_streams()
+    # Our matrices are small. More threads only spin, on the core that the window and the microphone need.
+    for library in ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(library, "1")
     try:
         if not given or (len(given) == 1 and _is_document(given[0])):
             return window.open_window(Path(given[0]) if given else None)

@@ -2,12 +2,13 @@
 
 from koefude.dictation.views import MenuView
 from koefude_app.window.context import Context
+from koefude_app.window.toolbar import bar_height
 from koefude_app.window.widgets import Button, Pool, Row
 
 
 class ActionMenu(Row):
     def __init__(self, context: Context) -> None:
-        super().__init__(context.strings("actions"), context.theme.scaled(2.1) + 24)
+        super().__init__(context.strings("actions"), bar_height(context.theme))
         self._strings = context.strings
         self._buttons = Pool(self.line, lambda number: Button("phrase", lambda: context.send("choose", number)))
 

@@ -13,7 +13,6 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from koefude.audio.microphone import Microphone
-from koefude.databases import is_blank
 from koefude.dictation.commands import Command
 from koefude.dictation.demo import DEMO_RECORDING, DEMO_VOICE, demo_voice
 from koefude.dictation.listening import Playback, Source
@@ -21,7 +20,7 @@ from koefude.dictation.session import Session
 from koefude.dictation.views import View
 from koefude.settings import load_settings
 from koefude.voice import Voice
-from koefude.voice.current import default_voice_path
+from koefude.voice.current import default_voice_path, is_new_voice
 from koefude_app.window.document.storage import documents_folder
 from koefude_app.window.main_window import MainWindow
 from koefude_app.window.preferences import Preferences
@@ -39,7 +38,7 @@ def run_window(document: Path | None = None) -> int:
         lambda: Voice.open(voice_path(), create=True),
         lambda: Microphone(preferences.settings.microphone),
         preferences,
-        first_start=not preferences.settings.welcomed and is_blank(voice_path()),
+        first_start=not preferences.settings.welcomed and is_new_voice(voice_path()),
     ) as window:
         if document is not None:
             window.open_document(document)

@@ -127,7 +127,7 @@ class MainWindow(QMainWindow):
             case View():
                 before, self.view = self.view, report
                 self._notices.follow(before, report)
-                if before.guide and not report.guide:
+                if before.guide and not report.guide and report.listening:  # not if the microphone failed
                     self.context.change_settings(welcomed=True)
                 self._tell_whereabouts()
             case Insert():

@@ -19,7 +19,7 @@ from koefude_app.window.voices_page import VoicesPage
 from koefude_app.window.widgets import plain_label
 
 SIDE_PAGES = ("voices", "settings", "card")
-_ROOMY_PERCENT = 150  # of text size: above it, the toolbar gives way to the action menu
+_ROOMY_PERCENT = 150  # of text size: above it, the scope gives way to the composition
 
 
 class SidePage(QWidget):
@@ -64,7 +64,7 @@ class Stage(QWidget):
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(18, 8, 18, 6)
-        for widget in (self._toolbar, self._notice, self._stack, self._menu, self._scope, self._status):
+        for widget in (self._toolbar, self._menu, self._notice, self._stack, self._scope, self._status):
             layout.addWidget(widget, stretch=int(widget is self._stack))
 
     @property
@@ -75,7 +75,7 @@ class Stage(QWidget):
         strings, settings = self._context.strings, self._context.settings
         writing, roomy = page == "write", settings.text_percent <= _ROOMY_PERCENT
         self._toolbar.draw(view)
-        self._toolbar.setVisible(writing and (roomy or view.menu is None))
+        self._toolbar.setVisible(writing and view.menu is None)  # it gives way to the menu, so nothing jumps
         self._menu.draw(view.menu)
         has_scope = settings.scope and page not in SIDE_PAGES and (roomy or (writing and view.state == "empty"))
         self._scope.setVisible(has_scope)

@@ -4,14 +4,20 @@ from functools import partial
 
 from koefude.dictation.views import View
 from koefude_app.window.context import Context
+from koefude_app.window.theme import Theme
 from koefude_app.window.widgets import Button, Row
 
 _FOR_WRITING = ("commit", "delete", "undo", "save", "enroll", "card")
 
 
+def bar_height(theme: Theme) -> int:
+    """Of the toolbar and of the action menu that takes its place, with room for a scroll bar."""
+    return theme.scaled(2.1) + 22
+
+
 class Toolbar(Row):
     def __init__(self, context: Context) -> None:
-        super().__init__(context.strings("toolbar"), context.theme.scaled(1.5) + 28)
+        super().__init__(context.strings("toolbar"), bar_height(context.theme))
         self._strings = context.strings
         self._buttons = {}
         for name in ("listen", "wake", *_FOR_WRITING):

@@ -20,8 +20,6 @@ _ORDERS = ("yes", "no", "next", "previous", "commit", "switch")
 class Guide:
     """It belongs to the session's thread. It tells its few spoken commands apart itself, so sounds may come raw."""
 
-    wants_recognizer = False
-
     def __init__(
         self, tutor: Tutor, post: Post, scope: Callable[[float], ScopeView], labels: Sequence[str] = BASIC
     ) -> None:

@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from koefude.databases import is_blank
+from koefude.errors import KoefudeError
 from koefude.folders import data_folder
+from koefude.labels import command_of
 from koefude.settings import change_settings, load_settings
 from koefude.voice.voice import Voice
 
@@ -22,3 +24,11 @@ def current_voice() -> Voice | None:
 
 def use_voice(path: Path) -> None:
     change_settings(voice=str(Voice.open(path).path.resolve()))
+
+
+def is_new_voice(path: Path) -> bool:
+    """Whether it has nothing yet but commands, as when a first start was broken off. A damaged voice is not new."""
+    try:
+        return is_blank(path) or all(command_of(label) for label in Voice.open(path).summary())
+    except KoefudeError:
+        return False
