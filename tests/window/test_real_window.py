@@ -17,7 +17,7 @@ SENTENCE = "でんわばんごうおかく"
 MOST_CORRECTIONS = 2
 
 
-def test_the_demo_dictates_kanji_and_stays_open(xvfb, tmp_path):
+def test_the_demo_dictates_kanji_and_stays_open(xvfb, tmp_path, home):
     with real_window(["demo"], xvfb.env, tmp_path) as window:
         screen = window.until(lambda screen: screen["pending"] and not screen["listening"])
         assert screen["pending"] == "私は声で手紙を書きます"
@@ -27,7 +27,7 @@ def test_the_demo_dictates_kanji_and_stays_open(xvfb, tmp_path):
         window.click("Don't save")
         assert window.process.wait(PATIENCE) == 0
     assert "Traceback" not in window.log.read_text("utf-8")
-    assert not default_voice_path().exists()
+    assert list(home.iterdir()) == []
 
 
 def test_a_real_voice_is_corrected_by_click_and_known_after_a_restart(shared, virtual_microphone, xvfb, tmp_path):
