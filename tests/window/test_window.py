@@ -180,6 +180,15 @@ def test_the_card_marks_what_is_enrolled_and_leads_to_the_prompts(sit_down, tmp_
     assert (user.window.view.guide.topic, user.window.view.away) == ("commands", False)
 
 
+def test_the_menu_bar_opens_by_keyboard_while_composing(user):
+    user.hear("て")
+    user.until(user.window.isActiveWindow)
+    user.press(Key.Key_D, Qt.KeyboardModifier.AltModifier)
+    menu = QApplication.activePopupWidget()
+    assert (menu.accessibleName(), user.editor.text()) == ("Dictate", "")
+    menu.close()
+
+
 def test_every_item_of_the_menu_bar_is_understood(user):
     user.hear(*"てがみ")
     actions = [action for menu in user.window.menuBar().findChildren(QMenu) for action in menu.actions()]

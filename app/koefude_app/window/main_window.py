@@ -161,6 +161,7 @@ class MainWindow(QMainWindow):
         if self.view.guide:
             self.context.send("enroll")  # which ends the guide
         self._chosen_page = page
+        self.activateWindow()  # Qt draws the focus only in the active window
         self._tell_whereabouts()
         self._draw()
 

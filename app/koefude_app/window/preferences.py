@@ -20,7 +20,15 @@ class Preferences(QObject):
         self.errands = Errands()
 
     def change(self, **changes: Any) -> None:
+        if replace(self.settings, **changes) != self.settings:
+            self.store(**changes)
+            self.try_out(**changes)
+
+    def store(self, **changes: Any) -> None:
+        self.errands.run(lambda: change_settings(**changes))
+
+    def try_out(self, **changes: Any) -> None:
+        """It holds, but is not stored."""
         before, self.settings = self.settings, replace(self.settings, **changes)
         if self.settings != before:
-            self.errands.run(lambda: change_settings(**changes))
             self.changed.emit(before)
