@@ -138,9 +138,15 @@ class MainWindow(QMainWindow):
 
     def _draw_soon(self) -> None:
         """Not from inside an edit, since drawing moves the composition within the text."""
-        QTimer.singleShot(0, self, self._draw)
+        if self._outline() != self._drawn_outline:
+            QTimer.singleShot(0, self, self._draw)
+
+    def _outline(self) -> tuple[object, ...]:
+        """What the title and the count depend on. A change of the composition alone needs no second drawing."""
+        return self.document.path, self.document.content.isModified(), self.document.content.characterCount()
 
     def _draw(self) -> None:
+        self._drawn_outline: tuple[object, ...] = self._outline()
         strings, path = self.context.strings, self.document.path
         self.setWindowTitle(f"{path.name if path else strings('document.untitled')}[*] — {strings('app')}")
         self.setWindowModified(self.document.content.isModified())

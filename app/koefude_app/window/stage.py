@@ -61,6 +61,7 @@ class Stage(QWidget):
         for page in self._pages.values():
             self._stack.addWidget(page)
         self._shown: str | None = None
+        self._counted: tuple[tuple[int, int, int] | None, int] = (None, 0)
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(18, 8, 18, 6)
@@ -82,7 +83,7 @@ class Stage(QWidget):
         self._scope.set_live(has_scope and view.listening)
         self._notice.setText("\n".join(f"{strings(f'notice.{each.key}')} {each.detail}".strip() for each in notices))
         self._notice.setVisible(bool(notices))
-        self._status.draw(view, self.pane.character_count, reading_aloud)
+        self._status.draw(view, self._characters(), reading_aloud)
         self.dictation.draw(view)
         if view.guide:
             self.guide.draw(view.guide)
@@ -90,6 +91,14 @@ class Stage(QWidget):
             self._turn_to(page)
         if isinstance(self.page, SidePage) and isinstance(self.page.body, CommandCard):
             self.page.body.draw(view.commands)
+
+    def _characters(self) -> int:
+        """A long document is counted again only when it has been edited."""
+        content = self.pane.document.content
+        state = (content.characterCount(), content.blockCount(), content.availableUndoSteps())
+        if state != self._counted[0]:
+            self._counted = (state, self.pane.character_count)
+        return self._counted[1]
 
     def _turn_to(self, name: str) -> None:
         self._shown = name
