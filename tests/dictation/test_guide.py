@@ -109,6 +109,10 @@ def test_sound_alone_leads_from_the_welcome_to_the_report(sit):
     assert me.view.step == "assessing"
     result = me.settle().assessment
     assert (result.basis, result.right, result.tested, result.untested) == ("held_out", 9, 9, 0)
+    assert not me.view.retested
+    me.send("enroll again あ")
+    assert me.answer_prompts() == ["あ", "あ"]
+    assert me.settle().retested
     assert me.say("@yes") is None
     me.settle()
     assert me.voice.settings.starter

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
@@ -58,9 +59,16 @@ def test_the_report_gives_the_figure_and_the_confusions(qtbot):
     page.draw(VIEWS[6])
     text = " ".join(label.text() for label in page.findChildren(QLabel) if label.isVisible())
     assert "89 % right (66 of 74)" in text
-    assert "ぱ → た" in " ".join(text.split())
+    assert "ぱ → た" in " ".join(text.replace("\N{WORD JOINER}", "").split())
     next(button for button in page.findChildren(QPushButton) if "おねがい" in button.text()).click()
     assert sent == [Command("yes")]
+
+
+@pytest.mark.parametrize("retested", [False, True])
+def test_a_report_after_recording_again_says_that_it_leans_high(qtbot, retested):
+    page, _ = open_page(qtbot)
+    page.draw(replace(VIEWS[6], retested=retested))
+    assert any("leans high" in label.text() for label in page.findChildren(QLabel)) == retested
 
 
 def test_pages_and_words_of_ones_own_are_asked_for(qtbot):

@@ -3,6 +3,7 @@
 from types import SimpleNamespace
 
 import pytest
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QPushButton, QScrollArea
 
 from koefude.dictation.commands import Command
@@ -134,10 +135,24 @@ def test_an_old_lesson_is_reached_and_undone_alone(qtbot, voice):
 def test_every_setting_is_stepped_and_stored(qtbot, voice):
     user = User(qtbot, SettingsPage)
     user.pick("Recognition method", "Pause that ends a sound: 0", "Starter", "Text size: 1", "Look", "Language")
-    user.pick("Scope", "Microphone", "Copy", "Scanning pace: previous", "Switch key", "One-switch")
+    user.pick("Scope", "Microphone", "Keep", "Copy", "Scanning pace: previous", "Switch key", "One-switch")
     assert (voice.settings.method, voice.settings.pause_ms, voice.settings.starter) == ("auto", 120, True)
     assert load_settings() == Settings(None, "USB <b>&", "en", "light", 125, False, True, True, 1000, "Return")
     assert len(user.changes) == 3
+
+
+def test_a_microphone_that_is_not_confirmed_is_given_up_and_does_not_bar_the_next(qtbot, monkeypatch):
+    monkeypatch.setattr(settings_page, "list_microphones", lambda: [SimpleNamespace(name=name) for name in "AB"])
+    user = User(qtbot, SettingsPage)
+    user.pick("Microphone")
+    assert (user.context.settings.microphone, load_settings().microphone) == ("A", None)
+    next(timer for timer in user.page.findChildren(QTimer) if timer.isActive()).timeout.emit()
+    assert user.context.settings.microphone is None
+    user.settle()
+    user.pick("Microphone", "Keep", "Microphone")
+    user.page.hide()
+    user.settle()
+    assert user.context.settings.microphone == load_settings().microphone == "B"
 
 
 def test_one_slip_of_the_switch_cannot_lock_its_user_out(qtbot):

@@ -57,6 +57,8 @@ class DictationPage(QWidget):
         hint = "hint.stopped" if state == "empty" and not view.listening else f"hint.{state}"
         if view.composition.again is not None:
             hint = "panel.hint.inserting" if view.composition.inserting else "panel.hint.again"
+        if view.asleep:
+            hint = "hint.asleep"
         self._hint.setText(self._context.strings(hint))
         self._show_what_fits()
 

@@ -51,8 +51,8 @@ class GuidePage(QWidget):
         for label in (self._title, self._body, self._advice, self._foot):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
             label.setWordWrap(True)
-        for label in (self._body, self._advice):
-            label.setStyleSheet(f"font-size: {max(context.theme.size, _LEAST_BODY)}px")
+        for label, factor in ((self._title, 1.4), (self._body, 1), (self._advice, 1)):
+            label.setStyleSheet(f"font-size: {round(factor * max(context.theme.size, _LEAST_BODY))}px")
         self._progress = QProgressBar(textVisible=False)
         self._word = QLineEdit(placeholderText=self._strings("guide.own_word"))
         self._word.setAccessibleName(self._strings("guide.own_word"))

@@ -68,19 +68,25 @@ def _question(view: GuideView, strings: Strings) -> Wording:
     body = (
         strings(
             "guide.confused",
-            pairs="　".join(pair.replace(" ", "\N{NO-BREAK SPACE}") for pair in pairs),
+            pairs="　".join(map(_unbroken, pairs)),
             question=question,
         )
         if pairs
         else question
     )
-    figure = ""
+    figure = strings("guide.no_figure")
     if result.tested:
         percent = 100 * result.right // result.tested
         figure = strings("guide.figure", percent=percent, right=result.right, tested=result.tested)
-    return Wording("", figure, body, _basis(result, strings), buttons if pairs else buttons[:1])
+    return Wording("", figure, body, _basis(result, view.retested, strings), buttons if pairs else buttons[:1])
 
 
-def _basis(result: Assessment, strings: Strings) -> str:
-    text = strings(f"guide.basis.{result.basis}", listed=result.listed)
+def _unbroken(text: str) -> str:
+    """A line of Japanese may break between any two characters."""
+    return "\N{WORD JOINER}".join(text.replace(" ", "\N{NO-BREAK SPACE}"))
+
+
+def _basis(result: Assessment, retested: bool, strings: Strings) -> str:
+    basis = "retested" if retested and result.basis == "held_out" else result.basis
+    text = strings(f"guide.basis.{basis}", listed=result.listed)
     return f"{text} {strings('guide.untested', count=result.untested)}" if result.tested and result.untested else text

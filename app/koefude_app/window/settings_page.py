@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from koefude.audio.microphone import list_microphones
@@ -13,7 +15,7 @@ from koefude.settings import LOOKS, SWITCH_KEYS
 from koefude.voice import VoiceSettings
 from koefude_app.window.context import Context
 from koefude_app.window.strings import LANGUAGES
-from koefude_app.window.voices_parts import Sheet, action, paragraph, shortened, voice_opener
+from koefude_app.window.voices_parts import Sheet, action, line, paragraph, shortened, voice_opener
 
 _SECTIONS = {
     "voice": ("method", "pause_ms", "starter"),
@@ -33,6 +35,7 @@ _VALUES: dict[str, tuple[Any, ...]] = {
     "scan_ms": (500, 750, 1000, 1500, 2000, 3000, 5000),
     "switch_key": SWITCH_KEYS,
 }
+_TRIAL_SECONDS = 20  # for which another microphone is used without being confirmed
 _STEPPED = "stepped"  # a property of the preferences: the button that has the focus again when the page is rebuilt
 
 
@@ -97,6 +100,14 @@ class Stepper(QWidget):
 class SettingsPage(Sheet):
     def __init__(self, context: Context) -> None:
         super().__init__(context, context.strings("settings.title"))
+        self._trusted_microphone = context.settings.microphone
+        self._tried: list[str | None] = []  # microphones, the latest last
+        self._trial = QTimer(self, singleShot=True, interval=_TRIAL_SECONDS * 1000)
+        self._trial.timeout.connect(self._give_up_microphone)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._trial.isActive():
+            self._give_up_microphone()
 
     def refresh(self) -> None:
         open_voice = voice_opener(self.context)
@@ -116,7 +127,9 @@ class SettingsPage(Sheet):
 
     def _draw(self, found: tuple[VoiceSettings | str, list[str]]) -> None:
         context, (voice, microphones) = self.context, found
-        values = _VALUES | {"microphone": (None, *microphones)}
+        # Those that were tried come last, or a silent one would bar the way to the rest.
+        untried = [name for name in (None, *microphones) if name not in self._tried]
+        values = _VALUES | {"microphone": (context.settings.microphone, *untried, *self._tried)}
         widgets: list[QWidget] = []
         for section, names in _SECTIONS.items():
             owner = voice if section == "voice" else context.settings
@@ -135,12 +148,38 @@ class SettingsPage(Sheet):
     def _store(self, name: str, value: Any) -> None:
         if name in _SECTIONS["voice"]:
             self.change_voice(lambda voice: voice.configure(**{name: value}))
+        elif name == "microphone":
+            self._try_microphone(value)
         elif name in ("scanning", "switch_key") and self.context.settings.scanning:
             # Someone who has only the switch could not take this back.
             change = partial(self._change_switch, name, value)
             self.ask(self.strings(f"settings.{name}.question", name=value), self.strings("settings.change"), change)
         else:
             self.context.change_settings(**{name: value})
+
+    def _try_microphone(self, name: str | None) -> None:
+        """Someone who has only a voice could not step back from a microphone that hears nothing."""
+        self._trusted_microphone = self.context.settings.microphone
+        if name == self._trusted_microphone:
+            return
+        self._tried = [*(each for each in self._tried if each != name), name]
+        self.context.preferences.try_out(microphone=name)
+        self._trial.start()
+        title = name or self.strings("settings.microphone.default")
+        question = self.strings("settings.microphone.question", name=title, seconds=_TRIAL_SECONDS)
+        keep = action(self.strings("settings.microphone.keep"), self._keep_microphone)
+        go_back = action(self.strings("voices.cancel"), self._give_up_microphone)
+        self.fill(paragraph(question, "notice"), line(keep, go_back), focus=keep)
+
+    def _keep_microphone(self) -> None:
+        self._trial.stop()
+        self.context.preferences.store(microphone=self.context.settings.microphone)
+        self.refresh()
+
+    def _give_up_microphone(self) -> None:
+        self._trial.stop()
+        self.context.preferences.try_out(microphone=self._trusted_microphone)
+        self.refresh()
 
     def _change_switch(self, name: str, value: Any) -> None:
         self.context.change_settings(**{name: value})

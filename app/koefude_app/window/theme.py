@@ -104,9 +104,14 @@ class Theme:
         QPushButton:pressed, QToolButton:pressed {{ background: {self.wash}; }}
         QPushButton:checked, QToolButton:checked {{ {filled} }}
         QPushButton:disabled, QToolButton:disabled {{ color: {self.faint}; background: {self.ground}; }}
+        QLineEdit {{ placeholder-text-color: {self.faint}; }}
+        QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+        QPushButton::menu-indicator {{ width: 0; }}
         QComboBox, QAbstractSpinBox {{ background: {self.paper}; border: 1px solid {self.line}; padding: 6px 10px; }}
+        QComboBox {{ border-color: {self.faint}; border-radius: 8px; }}
         QAbstractSpinBox {{ border: native; }}
         QFileDialog QToolButton:enabled {{ background: {_BEHIND_ICONS}; }}
+        QFileDialog QToolButton {{ qproperty-iconSize: {self.size}px; }}
         QTextEdit {{ {box} padding: 14px; font-size: {self.scaled(1.9)}px; }}
         QAbstractItemView {{ {box} gridline-color: {self.line}; }}
         QAbstractItemView::item:selected {{ {filled} }}

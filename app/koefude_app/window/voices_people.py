@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QWidget
 from koefude.voice import people
 from koefude.voice.people import Person
 from koefude_app.window.context import Context
+from koefude_app.window.file_dialog import file_dialog
 from koefude_app.window.voices_parts import Sheet, action, grid, line, paragraph, shortened, voice_path
 
 _LONGEST_NAME = 40
@@ -98,8 +99,7 @@ class PeopleSheet(Sheet):
             job = partial(people.export_voice, path, Path(name))
             self.context.in_background(job, lambda _: self.context.notify("voice_exported", name))
 
-        dialog = self._file_dialog("voices.export", export)
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog = self._file_dialog("voices.export", QFileDialog.AcceptMode.AcceptSave, export)
         dialog.setDefaultSuffix("koefude")
         dialog.selectFile(path.name)
         dialog.open()
@@ -108,15 +108,16 @@ class PeopleSheet(Sheet):
         def bring(name: str) -> None:
             self.context.in_background(partial(people.import_voice, Path(name)), self._use)
 
-        dialog = self._file_dialog("voices.bring", bring)
+        dialog = self._file_dialog("voices.bring", QFileDialog.AcceptMode.AcceptOpen, bring)
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         dialog.open()
 
-    def _file_dialog(self, title: str, then: Callable[[str], None]) -> QFileDialog:
+    def _file_dialog(self, title: str, mode: QFileDialog.AcceptMode, then: Callable[[str], None]) -> QFileDialog:
         folder = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-        dialog = QFileDialog(self, self.strings(title), folder, self.strings("voices.files"))
-        dialog.setOption(QFileDialog.Option.DontUseNativeDialog)  # a switch can't reach the system's own
+        # As the child of a scroll area, its controls would be styled as bare surfaces.
+        dialog = file_dialog(self.parentWidget() or self, self.strings, title, mode)
+        dialog.setDirectory(folder)
+        dialog.setNameFilter(self.strings("voices.files"))
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.resize(self.window().size() * 0.9)
         dialog.fileSelected.connect(then)
         return dialog

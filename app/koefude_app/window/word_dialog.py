@@ -16,6 +16,7 @@ class WordDialog(QDialog):
         form = QFormLayout(self)
         for key, box in (("word.reading", reading_box), ("word.text", text_box)):
             box.setAccessibleName(context.strings(key))
+            box.setMinimumWidth(context.theme.scaled(18))
             form.addRow(context.strings(key), box)
         form.addRow(buttons)
         buttons.accepted.connect(self.accept)

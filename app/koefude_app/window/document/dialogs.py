@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
+from koefude_app.window.file_dialog import file_dialog
 from koefude_app.window.strings import Strings
 
 
@@ -52,22 +53,8 @@ class Dialogs:
         self._choose(dialog, then)
 
     def _file_dialog(self, title: str, folder: Path, mode: QFileDialog.AcceptMode) -> QFileDialog:
-        dialog = QFileDialog(self._parent, self._strings(title))
-        dialog.setOption(QFileDialog.Option.DontUseNativeDialog)  # a voice can't work the system's
-        dialog.setViewMode(QFileDialog.ViewMode.List)
-        dialog.setAcceptMode(mode)
+        dialog = file_dialog(self._parent, self._strings, title, mode)
         dialog.setDirectory(str(next(filter(Path.is_dir, (folder, *folder.parents)), Path.home())))
-        label = QFileDialog.DialogLabel
-        keys = {
-            label.Accept: title,
-            label.Reject: "document.answer.cancel",
-            label.LookIn: "document.files.folder",
-            label.FileName: "document.files.name",
-            label.FileType: "document.files.kind",
-        }
-        for part, key in keys.items():
-            dialog.setLabelText(part, self._strings(key))
-        dialog.resize(900, 560)
         return dialog
 
     def _choose(self, dialog: QFileDialog, then: Callable[[Path], None]) -> None:

@@ -27,6 +27,7 @@ class Courses:
     def __init__(self, tutor: Tutor, basic: Sequence[str], go_on: Callable[[], None]) -> None:
         self.pages = labels_by_page(basic, tutor.enrolled)
         self._tutor, self._checks, self._go_on = tutor, Checks(tutor), go_on
+        self._retested = False
 
     def first_start(self, scope: Callable[[float], ScopeView]) -> Course[None]:
         self._tutor.use_starter()
@@ -70,7 +71,7 @@ class Courses:
             yield from self._record_again(labels)
 
     def _ask(self, topic: str, assessment: Assessment | None = None) -> Course[str | None]:
-        yield (question := Question(self._tutor, topic, assessment))
+        yield (question := Question(self._tutor, topic, assessment, self._retested))
         return question.outcome
 
     def _fewest(self, labels: Sequence[str]) -> int:
@@ -83,7 +84,7 @@ class Courses:
         yield from self._record(page, dict.fromkeys(labels, goal), may_finish=labels[0] in SYLLABLES)
 
     def _record_again(self, labels: Sequence[str]) -> Course[None]:
-        counts = self._tutor.enrolled
+        counts, self._retested = self._tutor.enrolled, True
         yield from self._record("again", {label: counts[label] + _TAKES_AGAIN for label in labels}, _TAKES_AGAIN)
 
     def _record(self, topic: str, goals: Mapping[str, int], rounds: int = 0, may_finish: bool = False) -> Course[None]:

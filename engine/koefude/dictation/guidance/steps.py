@@ -96,13 +96,13 @@ class MicrophoneCheck(Step):
 class Question(Step):
     """Its outcome is `yes`, `no` or `silence`."""
 
-    def __init__(self, tutor: Tutor, topic: str, assessment: Assessment | None = None) -> None:
+    def __init__(self, tutor: Tutor, topic: str, assessment: Assessment | None = None, retested: bool = False) -> None:
         super().__init__()
         self.handlers = self._ends(yes="yes", switch="yes", commit="yes", no="no", next="no")
         self._answers = {label: tutor.sounds_of(label) for label in ("@yes", "@no")}
         yes, no = (word_for(label) if sounds else "" for label, sounds in self._answers.items())
         step, total = ("report", REPORT_SECONDS) if assessment else ("question", ANSWER_SECONDS)
-        self._view = GuideView(step, topic, total=total, answers=(yes, no), assessment=assessment)
+        self._view = GuideView(step, topic, total=total, answers=(yes, no), assessment=assessment, retested=retested)
         self._unclear = 0
 
     def view(self) -> GuideView:

@@ -23,3 +23,4 @@ class GuideView:
     level: int = 0  # per cent of the meter
     answers: tuple[str, str] = ("", "")  # the words for yes and no; empty for one that is not enrolled
     assessment: Assessment | None = None
+    retested: bool = False  # only some sounds were recorded again, so the figure leans high
