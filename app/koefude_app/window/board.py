@@ -37,6 +37,7 @@ class Board(QAbstractScrollArea):
         self._followed: QRect | None = None
         self._buttons: dict[tuple[int, int], TileButton] = {}  # by the tile's corner
         self._spare: list[TileButton] = []
+        self._fitting = False
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -58,7 +59,8 @@ class Board(QAbstractScrollArea):
         self._fit(reveal=True)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
-        self._place_buttons()
+        if not self._fitting:
+            self._place_buttons()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.verticalScrollBar().maximum():
@@ -82,6 +84,7 @@ class Board(QAbstractScrollArea):
     def _fit(self, reveal: bool) -> None:
         across, down, room = self.horizontalScrollBar(), self.verticalScrollBar(), self.viewport().size()
         rights = [tile.box.right() + 1 for tile in self._tiles] + [edge.junction.x() + 4 for edge in self._edges]
+        self._fitting = True  # each of these may scroll, and the buttons need placing only once
         across.setPageStep(room.width())
         down.setPageStep(room.height())
         across.setMaximum(max(0, max(rights, default=0) - room.width()))
@@ -90,20 +93,22 @@ class Board(QAbstractScrollArea):
             margin = min(self._context.theme.scaled(4), max(0, room.width() - box.width()) // 2)
             across.setValue(min(max(across.value(), box.right() + margin - room.width()), box.left() - margin))
             down.setValue(min(down.value(), box.top()))
+        self._fitting = False
         self._place_buttons()
 
     def _place_buttons(self) -> None:
-        sight = self._sight()
+        sight, resting = self._sight(), len(self._spare)
+        shift = -sight.topLeft()
         shown = {(tile.box.x(), tile.box.y()): tile for tile in self._tiles if tile.box.intersects(sight)}
         self._spare += [self._buttons.pop(corner) for corner in self._buttons.keys() - shown.keys()]
         for corner, tile in shown.items():
             if corner not in self._buttons:
                 button = self._spare.pop() if self._spare else TileButton(self.viewport(), self._context, tile)
                 self._buttons[corner] = button
+                button.show()
             button = self._buttons[corner]
             button.draw(tile)
-            button.setGeometry(tile.box.translated(-sight.topLeft()))
-            button.show()
-        for button in self._spare:
+            button.setGeometry(tile.box.translated(shift))
+        for button in self._spare[resting:]:
             button.hide()
         self.viewport().update()

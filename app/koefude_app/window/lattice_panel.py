@@ -7,6 +7,7 @@ from PySide6.QtCore import QRect, Signal
 from koefude.dictation.commands import Command
 from koefude.dictation.views import CompositionView
 from koefude.language import Node
+from koefude_app.window.board import Edge
 from koefude_app.window.context import Context
 from koefude_app.window.lattice_layout import lay_out
 from koefude_app.window.lattice_list import LatticeList
@@ -24,6 +25,7 @@ class LatticePanel(Panel):
         actions = {name: partial(context.send, name) for name in _COMMANDS}
         super().__init__(context, "lattice", {**actions, "list": self.toggle_list}, leave="correct")
         self._nodes: tuple[Node, ...] = ()
+        self._places: tuple[list[QRect], list[Edge]] = ([], [])
         self._tiles: list[Tile] = []
         self._list = LatticeList(context)
         self._list.hide()
@@ -57,11 +59,11 @@ class LatticePanel(Panel):
     def _draw_graph(self, view: CompositionView, focus: int | None) -> None:
         """A drawing comes a moment after its sounds. Until then the last one stays, but its rivals can't be chosen."""
         theme, strings = self._context.theme, self._context.strings
-        if view.drawing or not view.phrases:
-            self._nodes = view.drawing.nodes if view.drawing else ()
-        nodes = self._nodes
-        widths = [tile_width(theme, node.text, _SCALE) for node in nodes]
-        boxes, edges = lay_out(nodes, widths, theme.scaled(_HEIGHT), theme.scaled(_GAP))
+        nodes = view.drawing.nodes if view.drawing else self._nodes if view.phrases else ()
+        if nodes is not self._nodes:
+            widths = [tile_width(theme, node.text, _SCALE) for node in nodes]
+            self._nodes, self._places = nodes, lay_out(nodes, widths, theme.scaled(_HEIGHT), theme.scaled(_GAP))
+        boxes, edges = self._places
         self._tiles = []
         for number, (node, box) in enumerate(zip(nodes, boxes, strict=True), 1):
             look: Look = "plain" if not node.best else "focus" if number - 1 == focus else "best"

@@ -6,7 +6,7 @@ import sys
 from koefude.dictation.views import View
 from koefude_app.window.main_window import MainWindow
 
-_TURN_SECONDS = 0.0005
+_TURN_SECONDS = 0.0002
 
 
 def keep_smooth(window: MainWindow) -> None:

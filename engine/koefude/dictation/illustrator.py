@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from koefude.dictation.composition import Composition
 from koefude.dictation.draft import Draft, DraftConverter
-from koefude.dictation.worker import Post, Worker
+from koefude.dictation.worker import Post, Worker, give_way
 from koefude.language import Converter, Drawing
 
 
@@ -28,6 +28,7 @@ class Illustrator:
             return
 
         def draw() -> None:
+            give_way()
             if edition != last_edition:
                 self._converter.restart(context)
             drawing = self._converter.drawing(draft)

@@ -10,7 +10,7 @@ from koefude.audio.sound import Sound
 from koefude.dictation.adapter import AbandonedError, Adapter
 from koefude.dictation.demo import sample_sound
 from koefude.dictation.views import VoiceStatus
-from koefude.dictation.worker import Post, Worker
+from koefude.dictation.worker import Post, Worker, give_way
 from koefude.labels import label_for
 from koefude.recognition.recognizer import Recognizer
 from koefude.syllables import SYLLABLES
@@ -100,6 +100,7 @@ class Tutor:
         takes = [Take(label, sound) for label, sound in labelled if label]
 
         def teach() -> None:
+            give_way()
             self._keep_starter()
             self._lessons[ticket] = self.voice.teach(takes, kind="commit").id
             if self._uses_network():

@@ -1,5 +1,6 @@
 """Slow jobs, done in order on a thread of their own."""
 
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 
@@ -27,3 +28,8 @@ class Worker:
     def close(self) -> None:
         """Wait for the jobs so far."""
         self._thread.shutdown()
+
+
+def give_way() -> None:
+    """Let the window show what has just happened, before it must share the interpreter with long work."""
+    time.sleep(0.08)
