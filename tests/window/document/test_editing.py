@@ -102,6 +102,7 @@ def test_a_long_paragraph_is_folded_on_the_screen_alone(writer, qtbot, arrival):
     editor.selectAll()
     editor.copy()
     assert QGuiApplication.clipboard().text() == text
+    assert QGuiApplication.clipboard().mimeData().formats() == ["text/plain"]
 
     editor.setTextCursor(QTextCursor(content.findBlockByNumber(1)))
     writer.do("left", "「・」", "right")

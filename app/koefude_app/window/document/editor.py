@@ -129,7 +129,10 @@ class Editor(QTextEdit):
                 super().keyPressEvent(event)
 
     def createMimeDataFromSelection(self) -> QMimeData:
-        data = QMimeData()
+        # The clipboard may outlive the interpreter, and an object made in Python would then crash the exit.
+        data = super().createMimeDataFromSelection()
+        data.text()  # Qt fills in its formats at the first reading, and would do so over ours
+        data.clear()
         data.setText(unfolded(self.textCursor().selectedText()))
         return data
 
