@@ -3,8 +3,9 @@ import io
 import numpy as np
 import pytest
 
+from koefude.audio.sound import Sound
 from koefude.errors import KoefudeError
-from koefude.features.patch import ANCHOR, anchored_patch
+from koefude.features.patch import ANCHOR, NOISY_DB, anchored_patch, room_level
 from koefude.recognition.network import layers, variation
 from koefude.recognition.network.ensemble import STARTER_PATH, Ensemble, starter_ensemble
 from support.sounds import sound
@@ -25,8 +26,8 @@ def test_gradients_equal_finite_differences(patches):
     weights = {name: array.astype(float) for name, array in starter_ensemble().members[0].items()}
     frames = layers.front(weights, layers.front_windows(variation.plain(patches)))
     kept, pull = 2.0 * random.integers(0, 2, (3, len(weights["embed"]))), random.normal(size=(3, 128))
-    slopes = layers.Pass(weights, frames, kept).gradients(pull)
-    assert {name.split(".")[0] for name in weights.keys() - slopes.keys()} == {"front1", "front2", "parts", "classes"}
+    slopes = layers.Pass(weights, frames, kept).gradients(pull, with_front=True)
+    assert {name.split(".")[0] for name in weights.keys() - slopes.keys()} == {"front1", "parts", "classes"}
     for name, slope in slopes.items():
         nudge = 1e-7 * random.normal(size=slope.shape)
         ahead, behind = (layers.Pass(weights | {name: weights[name] + n}, frames, kept) for n in (nudge, -nudge))
@@ -63,3 +64,14 @@ def test_other_weights_that_will_not_do(tmp_path, monkeypatch, content):
     monkeypatch.setenv("KOEFUDE_WEIGHTS", str(tmp_path / "weights.npz"))
     with pytest.raises(KoefudeError, match="Unset KOEFUDE_WEIGHTS"):
         starter_ensemble()
+
+
+def test_in_a_noisy_room_the_patch_keeps_a_consonant_that_the_cut_missed():
+    vowel = sound("あ").utterance
+    samples = np.concatenate([np.zeros(5000), vowel, np.zeros(3000)]) + np.random.default_rng(0).normal(
+        0, 0.005, 8000 + len(vowel)
+    )
+    samples[3200:3800] *= 8
+    patch = anchored_patch(Sound(samples.astype(np.float32), 5000, 5000 + len(vowel)))
+    hiss = patch[: ANCHOR - 10, 0, 30:].sum(axis=1)
+    assert room_level(patch) > NOISY_DB and hiss.max() > 3 * hiss.min()

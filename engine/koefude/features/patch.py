@@ -1,8 +1,10 @@
 """The network's view of a sound: fine spectra around the moment at which its vowel grows loud."""
 
+import functools
+
 import numpy as np
 
-from koefude.arrays import Floats
+from koefude.arrays import Floats, Ints
 from koefude.audio.sound import HOP, Sound
 from koefude.features.cepstra import cepstra, deltas
 from koefude.features.filterbank import FilterBank, decibels
@@ -19,6 +21,7 @@ _SHORT = FilterBank(BANDS, window=128, hop=STEP, lowest=60.0)
 
 NOISE_MARGIN = 2.0  # levels up to so many times the room's are flattened to that
 QUIET_DB, NOISY_DB = -40.0, -30.0  # room levels: one that hides little of a consonant, and one that hides much
+_MEDIAN_OVER_MEAN = 0.85  # of the power of noise in a band
 _EDGE = 6  # frames beyond a sound's bounds that may still hold some of it
 _VOICE = np.where(_LONG.centres < 3000, 1 / (1 + (_LONG.centres / 700) ** 2), 0).astype(np.float32)
 _FORMANTS = ((_LONG.centres > 550) & (_LONG.centres < 3200)).astype(np.float32)
@@ -27,6 +30,11 @@ _FORMANTS = ((_LONG.centres > 550) & (_LONG.centres < 3200)).astype(np.float32)
 def band_powers(samples: Floats) -> Floats:
     """Frames x 2 x bands."""
     return np.stack([_LONG.powers(samples), _SHORT.powers(samples) * (_LONG.window / _SHORT.window)], axis=1)
+
+
+@functools.cache
+def white_noise_powers() -> Floats:
+    return band_powers(np.random.default_rng(0).standard_normal(200_000).astype(np.float32))[4:-4]
 
 
 def _vowel_onset(powers: Floats) -> int:
@@ -44,6 +52,21 @@ def anchored_patch(sound: Sound) -> Floats:
     room = np.concatenate([powers[2:start], powers[end:-2]])
     floor = NOISE_MARGIN * np.median(room, axis=0) if len(room) else np.zeros_like(powers[0])
     frames = start + _vowel_onset(powers[start:end, 0]) + np.arange(FRAMES) - ANCHOR
+    patch = _floored(powers, frames, start, end, floor)
+    if len(room) and room_level(patch) > NOISY_DB:
+        # The cut has probably missed a weak consonant, and chance bumps in the floor are loud enough to be learned.
+        return _floored(powers, frames, min(start, 2), end, _smooth_floor(room))
+    return patch
+
+
+def _smooth_floor(room: Floats) -> Floats:
+    white = white_noise_powers().mean(axis=0)
+    colour = np.pad(np.log(room.mean(axis=0) / white + 1e-30), ((0, 0), (2, 2)), "edge")
+    smooth = np.lib.stride_tricks.sliding_window_view(colour, 5, axis=1).mean(axis=2)
+    return np.asarray(NOISE_MARGIN * _MEDIAN_OVER_MEAN * white * np.exp(smooth), np.float32)
+
+
+def _floored(powers: Floats, frames: Ints, start: int, end: int, floor: Floats) -> Floats:
     inside = (frames >= start) & (frames < end)
     patch = np.maximum(powers[np.clip(frames, start, end - 1)] * inside[:, None, None], floor)
     return np.asarray(patch / (patch.max() + 1e-30), np.float32)

@@ -14,6 +14,7 @@ from koefude.recognition.network.classes import CLASSES
 from koefude.recognition.network.ensemble import Ensemble, starter_ensemble
 from koefude.syllables import SYLLABLES
 from koefude.voice.database import VOICE_FILE
+from koefude.voice.drift import copies_ahead, pitch_drift
 from koefude.voice.records import StoredTake
 
 _KEPT = 2  # so that one undo needs no waiting
@@ -65,9 +66,14 @@ def adapt_to(takes: Sequence[StoredTake], progress: adaptation.Progress) -> Ense
     takes = _syllables(takes)
     if not takes:
         return starter_ensemble()
-    patches = np.array([anchored_patch(take.sound) for take in takes])
-    classes = np.array([CLASSES.index(take.label) for take in takes])
-    return adaptation.adapt(starter_ensemble(), patches, classes, progress)
+    examples = [(take.label, anchored_patch(take.sound)) for take in takes]
+    drift = pitch_drift(takes)
+    for label, copy in copies_ahead(takes, *drift) if drift else ():
+        progress(0.0)
+        examples.append((label, anchored_patch(copy)))
+    patches = np.array([patch for _, patch in examples])
+    classes = np.array([CLASSES.index(label) for label, _ in examples])
+    return adaptation.adapt(starter_ensemble(), patches, classes, progress, thorough=drift is not None)
 
 
 def _syllables(takes: Sequence[StoredTake]) -> list[StoredTake]:

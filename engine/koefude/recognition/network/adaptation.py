@@ -14,11 +14,12 @@ from koefude.syllables import BASIC
 
 Progress = Callable[[float], None]
 
-VERSION = 1  # raise it with any change to the result, so that cached adaptations are made again
+VERSION = 2  # raise it with any change to the result, so that cached adaptations are made again
 
 # More takes bear longer and bolder training without being learned by heart.
 _TAKES, _STEPS = (140, 340), (100, 180)
 _RATES = (0.02, 0.045)  # of a layer's typical weight, for each step
+_THOROUGH_STEPS = 300
 _BATCH = 40
 _DROPOUT = 0.3
 _SMOOTHING = 0.05
@@ -28,8 +29,11 @@ _OWN = 0.3  # how much of an unusual sound's own direction its class starts with
 _TRUST = 5.0  # log-odds that a sound is the ordinary one for its label, in a voice whose other sounds are
 
 
-def adapt(starter: Ensemble, patches: Floats, classes: Ints, progress: Progress) -> Ensemble:
-    """The same takes always give the same networks. `progress` may raise, to abandon the work."""
+def adapt(starter: Ensemble, patches: Floats, classes: Ints, progress: Progress, thorough: bool = False) -> Ensemble:
+    """The same takes always give the same networks. `progress` may raise, to abandon the work.
+
+    `thorough` takes about three times as long, and reaches the second convolution, which hears the harmonics.
+    """
     known, answers = np.unique(classes, return_inverse=True)
     shares = (answers == np.arange(len(known))[:, None]).astype(np.float32)
     shares /= shares.sum(axis=1, keepdims=True)  # known classes x takes
@@ -40,7 +44,7 @@ def adapt(starter: Ensemble, patches: Floats, classes: Ints, progress: Progress)
     membership[known] = sounds_like @ MEMBERSHIP
     strangeness = 1 - sounds_like[np.arange(len(known)), known]
     students = [
-        _Student(member, membership, known, strangeness[:, None] * unit(shares @ found))
+        _Student(member, membership, known, strangeness[:, None] * unit(shares @ found), thorough)
         for member, found in zip(starter.members, directions, strict=True)
     ]
 
@@ -50,7 +54,8 @@ def adapt(starter: Ensemble, patches: Floats, classes: Ints, progress: Progress)
     odds = (odds / odds.sum(axis=1, keepdims=True)).sum(axis=0)
     noisy = bool(np.median([room_level(patch) for patch in patches]) > (QUIET_DB + NOISY_DB) / 2)
     rate = float(np.interp(len(classes), _TAKES, _RATES))
-    steps = round(float(np.interp(len(classes), _TAKES, _STEPS)) * min((len(known) - 1) / 60, 1))
+    most_steps = _THOROUGH_STEPS if thorough else float(np.interp(len(classes), _TAKES, _STEPS))
+    steps = round(most_steps * min((len(known) - 1) / 60, 1))
     for step in range(steps):
         progress(step / steps)
         chosen = random.choice(len(classes), _BATCH, p=odds / odds.sum())
@@ -88,8 +93,8 @@ def _sounds_like(scores: Floats, known: Ints) -> Floats:
 class _Student:
     """One network under training by Adam. Only the known classes compete, so the others are not unlearned."""
 
-    def __init__(self, member: Weights, membership: Floats, known: Ints, own: Floats) -> None:
-        self._membership, self._known = membership, known
+    def __init__(self, member: Weights, membership: Floats, known: Ints, own: Floats, thorough: bool) -> None:
+        self._membership, self._known, self._thorough = membership, known, thorough
         self._weights = {name: array.copy() for name, array in member.items()}
         length = np.linalg.norm(MEMBERSHIP @ member["parts"], axis=1).mean()
         self._weights["own"] = _OWN * length * own  # what a class has beyond its parts
@@ -106,7 +111,7 @@ class _Student:
         sums = self._membership[self._known] @ weights["parts"] + weights["own"]
         errors = softmax(SHARPNESS * run.directions @ unit(sums).T) - _SMOOTHING / len(sums)
         errors[np.arange(len(answers)), answers] -= 1 - _SMOOTHING
-        slopes = run.gradients(errors @ unit(sums))
+        slopes = run.gradients(errors @ unit(sums), self._thorough)
         slopes["own"] = layers.through_unit(sums, errors.T @ run.directions)
         slopes["parts"] = self._membership[self._known].T @ slopes["own"]
         self._descend(slopes, pace)

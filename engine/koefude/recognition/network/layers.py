@@ -21,19 +21,18 @@ def front_windows(levels: Floats) -> Floats:
 
 
 def front(weights: Weights, windows: Floats) -> Floats:
-    """Examples x 10 ms frames x channels. These layers hear edges and bursts, and are the same for every voice."""
-    first = _rectified(weights, "front1", windows)
-    second = _rectified(weights, "front2", _windows(first, size=(3, 3), stride=(1, 2), padding=(1, 1)))
-    return second.reshape(*second.shape[:2], -1)
+    """What the second convolution reads. The first hears edges and bursts, and is the same for every voice."""
+    return _windows(_rectified(weights, "front1", windows), size=(3, 3), stride=(1, 2), padding=(1, 1))
 
 
 class Pass:
-    """The layers after the front, run once. `kept` scales the pooled channels, for dropout."""
+    """The layers after the first, run once. `kept` scales the pooled channels, for dropout."""
 
-    def __init__(self, weights: Weights, frames: Floats, kept: Floats | None = None) -> None:
+    def __init__(self, weights: Weights, windows: Floats, kept: Floats | None = None) -> None:
         self._weights, self._kept = weights, kept
         self._inputs: dict[str, Floats] = {}
         self._outputs: dict[str, Floats] = {}
+        frames = self._layer("front2", windows).reshape(*windows.shape[:2], -1)
         hidden = self._layer("project", frames)
         hidden = self._layer("merge", hidden.reshape(len(frames), frames.shape[1] // 2, -1))
         for name, dilation in zip(BLOCKS, DILATIONS, strict=True):
@@ -45,7 +44,7 @@ class Pass:
         self._embedded = _affine(weights, "embed", self._inputs["embed"])
         self.directions = unit(self._embedded)
 
-    def gradients(self, by_direction: Floats) -> Weights:
+    def gradients(self, by_direction: Floats, with_front: bool) -> Weights:
         """The loss's slope by each weight, from its slope by `directions`."""
         slopes: Weights = {}
         hidden = self._inputs["attend"]
@@ -59,7 +58,13 @@ class Pass:
             slope = slope + same
             slope[:, :-dilation] += earlier[:, dilation:]
             slope[:, dilation:] += later[:, :-dilation]
-        self._own_slopes("project", self._back("merge", slope, slopes).reshape(self._outputs["project"].shape), slopes)
+        slope = self._back("merge", slope, slopes).reshape(self._outputs["project"].shape)
+        if with_front:
+            self._own_slopes(
+                "front2", self._back("project", slope, slopes).reshape(self._outputs["front2"].shape), slopes
+            )
+        else:
+            self._own_slopes("project", slope, slopes)
         return slopes
 
     def _layer(self, name: str, inputs: Floats) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from koefude.arrays import Doubles, Floats, Ints
 from koefude.compiling import kernel
-from koefude.features.patch import ANCHOR, BANDS, FRAMES, NOISE_MARGIN, band_powers
+from koefude.features.patch import ANCHOR, BANDS, FRAMES, NOISE_MARGIN, white_noise_powers
 
 REACH = 40  # the networks see so many 5 ms frames on each side of the anchor
 _FLOOR = np.float32(10 ** (-55 / 10))
@@ -91,7 +91,7 @@ def _within(positions: Doubles, length: int) -> Floats:
 @functools.cache
 def _white_noise() -> tuple[Floats, Floats]:
     """How noise flickers about its mean from frame to frame, and that mean."""
-    powers = band_powers(np.random.default_rng(0).standard_normal(200_000).astype(np.float32))[4:-4]
+    powers = white_noise_powers()
     return powers / powers.mean(axis=0), powers.mean(axis=0)
 
 
