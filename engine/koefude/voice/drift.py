@@ -10,6 +10,7 @@ from koefude.features.pitch import at_pitch, pitch_of
 from koefude.voice.records import StoredTake
 
 _LATEST, _FEWEST = 40, 10  # learned takes that tell where the pitch is now
+_LASTING = 100  # learned takes. After fewer the voice may well come back, and copies beyond it then do harm
 # Natural logs of ratios of pitch.
 _NOTICED = 0.08  # a little over a semitone
 _BEHIND, _FARTHEST_AHEAD = 0.05, 0.33
@@ -18,7 +19,8 @@ _COPIES_OF_A_TAKE, _MOST_COPIES = 3, 900
 
 def pitch_drift(takes: Sequence[StoredTake]) -> tuple[float, float] | None:
     """The pitch now in hertz, and the log of its ratio to the enrolled one. None if it is steady or can't be told."""
-    now = _usual_pitch([take for take in takes if not take.enrolled][-_LATEST:])
+    learned = [take for take in takes if not take.enrolled]
+    now = _usual_pitch(learned[-_LATEST:]) if len(learned) >= _LASTING else None
     enrolled = now and _usual_pitch([take for take in takes if take.enrolled])
     if not (now and enrolled) or abs(math.log(now / enrolled)) < _NOTICED:
         return None
