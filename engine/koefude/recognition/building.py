@@ -19,7 +19,19 @@ def build_recognizer(
     syllables = [template for template in templates if template.label in SYLLABLES]
     starter = checked_method(method) == "auto" and starter
     inner: Recognizer
-    if method == "dp" or not (syllables or starter):
+    if method in ("warp", "warp-independent"):
+        from koefude.recognition.warp import WarpRecognizer
+
+        inner = WarpRecognizer(templates, continuous=method == "warp")
+    elif method == "rules":
+        from koefude.recognition.rules import RulesRecognizer
+
+        inner = RulesRecognizer(templates)
+    elif method == "perceptron":
+        from koefude.recognition.perceptron import PerceptronRecognizer
+
+        inner = PerceptronRecognizer(templates)
+    elif method == "dp" or not (syllables or starter):
         inner = WholeWord(templates)
     elif method == "icd":
         inner = IcdRecognizer(syllables)

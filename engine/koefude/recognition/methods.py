@@ -2,7 +2,7 @@
 
 from koefude.errors import KoefudeError
 
-METHODS = ("auto", "icd", "dp")
+METHODS = ("auto", "icd", "dp", "warp", "warp-independent", "rules", "perceptron")
 
 
 def checked_method(name: str) -> str:
