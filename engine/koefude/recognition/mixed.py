@@ -45,7 +45,7 @@ class SyllablesAndWords:
     """
 
     def __init__(self, syllables: Recognizer, templates: Sequence[Template], starter: bool) -> None:
-        self._syllables, self._templates = syllables, templates
+        self.inner, self.templates = syllables, templates
         self._everything = WholeWord(templates, broad_frames)
         self._is_syllable = np.array([template.label in SYLLABLES for template in templates])
         self._is_command = np.array([command_of(template.label) is not None for template in templates])
@@ -63,7 +63,7 @@ class SyllablesAndWords:
         return self._as_word(sound) or self._as_text(sound) or Ranking()
 
     def consonant(self, sound: Sound) -> str | None:
-        return self._syllables.consonant(sound)
+        return self.inner.consonant(sound)
 
     def join(self, sounds: Sequence[Sound]) -> Joined | None:
         """The longest word that the last two or more of these sounds make, if it fits better than they do apart."""
@@ -114,13 +114,13 @@ class SyllablesAndWords:
         distances = self._everything.distances(sound)
         if match.distance >= margin * distances[self._is_syllable].min(initial=np.inf):
             return None
-        return rank(self._templates, distances)
+        return rank(self.templates, distances)
 
     def _as_text(self, sound: Sound) -> Ranking | None:
         """What `syllables` makes of a sound that is no command."""
         if self._strangeness and self._strangeness.is_strange(sound):
             return None
-        ranking = self._syllables.recognize(sound)
+        ranking = self.inner.recognize(sound)
         if ranking.candidates and command_of(ranking.candidates[0].label) is not None:  # `dp` ranks commands too
-            ranking = rank(self._templates, np.where(self._is_command, np.inf, self._everything.distances(sound)))
+            ranking = rank(self.templates, np.where(self._is_command, np.inf, self._everything.distances(sound)))
         return ranking if ranking.candidates else None
