@@ -16,9 +16,10 @@ from koefude_app.window.settings_page import SettingsPage
 from koefude_app.window.status_line import StatusLine
 from koefude_app.window.toolbar import Toolbar
 from koefude_app.window.voices_page import VoicesPage
+from koefude_app.window.why_page import WhyPage
 from koefude_app.window.widgets import plain_label
 
-SIDE_PAGES = ("voices", "settings", "card")
+SIDE_PAGES = ("voices", "settings", "card", "why")
 _ROOMY_PERCENT = 150  # of text size: above it, the scope gives way to the composition
 
 
@@ -88,9 +89,11 @@ class Stage(QWidget):
         if view.guide:
             self.guide.draw(view.guide)
         if page != self._shown:
-            self._turn_to(page)
+            self._turn_to(page, view)
         if isinstance(self.page, SidePage) and isinstance(self.page.body, CommandCard):
             self.page.body.draw(view.commands)
+        if isinstance(self.page, SidePage) and isinstance(self.page.body, WhyPage):
+            self.page.body.draw(view)
 
     def _characters(self) -> int:
         """A long document is counted again only when it has been edited."""
@@ -100,7 +103,7 @@ class Stage(QWidget):
             self._counted = (state, self.pane.character_count)
         return self._counted[1]
 
-    def _turn_to(self, name: str) -> None:
+    def _turn_to(self, name: str, view: View) -> None:
         self._shown = name
         if name not in self._pages:  # made when first wanted, so that the window opens sooner
             self._pages[name] = SidePage(self._context, name, self._make(name))
@@ -109,11 +112,15 @@ class Stage(QWidget):
         self._stack.setCurrentWidget(page)
         if isinstance(page, SidePage) and isinstance(page.body, VoicesPage | SettingsPage):
             page.body.refresh()
+        if isinstance(page, SidePage) and isinstance(page.body, WhyPage):
+            page.body.open(view)
         {"write": self.pane.editor, "guide": self.guide}.get(name, page).setFocus()
 
     def _make(self, name: str) -> QWidget:
         if name == "card":
             return CommandCard(self._context)
+        if name == "why":
+            return WhyPage(self._context)
         page = VoicesPage(self._context) if name == "voices" else SettingsPage(self._context)
         page.changed.connect(lambda: self._context.send("reload"))
         return page

@@ -26,13 +26,13 @@ _GROUPS = {
     "format": "bold italic underline heading_1 heading_2 heading_3 heading_0 list_bullet list_number "
     "align_center align_right align_left",
     "file": "new open_recent_1 open save_as export_pdf export_docx export_odt print find",
-    "pages": "card enroll voices settings",
+    "pages": "card enroll voices settings why",
 }
 PAGES = (*_GROUPS, "mend", "respell")
 _AT_REST = "save undo delete new_line period comma sleep read redo reopen marks move format file pages"
-_MID_SENTENCE = "period commit mend respell comma delete undo new_line save small marks katakana sleep cancel"
-_AFTER_A_MARK = "commit new_line save mend respell delete undo marks sleep cancel"
-_FOR_A_SOUND = "again remove say_before kana play small left right commit"
+_MID_SENTENCE = "period commit mend respell comma delete undo new_line save small marks katakana sleep cancel why"
+_AFTER_A_MARK = "commit new_line save mend respell delete undo marks sleep cancel why"
+_FOR_A_SOUND = "again remove say_before kana play small left right commit why"
 _FOR_A_PHRASE = "katakana hiragana longer shorter commit"
 _SPELLINGS_FIRST = 6  # the rarer ones stand after the actions
 _NEIGHBOURS = 2  # sounds shown on each side of one, to tell it from its namesakes

@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import Future
 from dataclasses import replace
 
 from koefude.audio import speaker
@@ -21,6 +22,8 @@ from koefude.dictation.scribe import Scribe
 from koefude.dictation.views import Notice, ScopeView, View
 from koefude.dictation.worker import Worker
 from koefude.errors import KoefudeError
+from koefude.recognition.explanation import Evidence
+from koefude.recognition.mixed import SyllablesAndWords
 from koefude.settings import Settings
 from koefude.syllables import BASIC
 from koefude.voice import Voice
@@ -84,6 +87,19 @@ class Session:
         """Through the loudspeaker. Nothing is heard meanwhile."""
         self._post(lambda: self._play(sound))
 
+    def evidence(self, number: int) -> Future[Evidence | None]:
+        """For explaining the composition's sound with this number. None if it was typed, or if there is none."""
+        answer: Future[Evidence | None] = Future()
+
+        def gather() -> None:
+            try:
+                answer.set_result(self._evidence(number))
+            except Exception as error:  # whoever waits must hear of it
+                answer.set_exception(error)
+
+        self._post(gather)
+        return answer
+
     def scope(self, seconds: float) -> ScopeView:
         return self._ear.scope(seconds)
 
@@ -109,6 +125,15 @@ class Session:
 
     def _post(self, call: Callable[[], None]) -> None:
         self._mailbox.post(call)
+
+    def _evidence(self, number: int) -> Evidence | None:
+        composition, voice = self._scribe.composition, self._conductor.voice
+        slots = composition.draft.slots
+        if not 1 <= number <= len(slots) or (heard := slots[number - 1].heard) is None:
+            return None
+        recognizer = voice.recognizer if voice else None
+        templates = recognizer.templates if isinstance(recognizer, SyllablesAndWords) else ()
+        return Evidence(heard.sound, heard.ranking, composition.view().sounds[number - 1].said, templates)
 
     def _keep_time(self) -> None:
         while not self._closing.wait(_TICK_SECONDS):
