@@ -14,7 +14,8 @@ from koefude.recognition.recognizer import Template
 from koefude.recognition.similarity import rank
 
 _FRAMES = 24  # about 20 ms each, in a word of usual length
-_PRUNED_BEHIND = 0.4 * MARGIN  # a label whose score is so far below the best is no candidate
+_SLOPE_WEIGHT = 0.5  # they suffer most from the even stretching
+_PRUNED_BEHIND = 0.5 * MARGIN  # a label whose score is so far below the best is no candidate
 
 
 class PerceptronRecognizer:
@@ -49,5 +50,6 @@ class PerceptronRecognizer:
 @remembered
 def _stretched(sound: Sound) -> Floats:
     """A discriminant has a fixed length. Each of its frames is the average of an equal share of the sound's."""
-    frames = word_frames(sound)
+    shapes, slopes = np.hsplit(word_frames(sound), 2)
+    frames = np.hstack([shapes, _SLOPE_WEIGHT * slopes])
     return np.asarray(np.repeat(frames, _FRAMES, axis=0).reshape(_FRAMES, len(frames), -1).mean(axis=1), np.float32)

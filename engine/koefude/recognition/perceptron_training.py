@@ -7,8 +7,9 @@ from koefude.compiling import kernel
 from koefude.errors import KoefudeError
 
 MARGIN = 1.0  # by which a pattern's own discriminant must beat every other
-_RATE = 0.1
-_MOST_PASSES = 20  # two classes may share a pattern, and then the errors never end
+_RATE = 0.3
+_PASSES = 60  # fixed, since warps may make two classes overlap, and then the errors never end
+_AVERAGED = 30  # the last passes
 
 
 def train(patterns: Floats, classes: Ints, reach: int) -> Floats:
@@ -22,10 +23,11 @@ def train(patterns: Floats, classes: Ints, reach: int) -> Floats:
     weights = np.zeros((*patterns.shape[1:], classes.max() + 1), np.float32)
     total = np.zeros_like(weights)
     shuffler = np.random.default_rng(0)
-    for _ in range(_MOST_PASSES):
+    for remaining in reversed(range(_PASSES)):
         _correct(weights, patterns, classes, shuffler.permutation(len(patterns)), min(reach, patterns.shape[1]))
-        total += weights
-    return total / _MOST_PASSES
+        if remaining < _AVERAGED:
+            total += weights
+    return total / _AVERAGED
 
 
 @kernel(fastmath={"contract"})
