@@ -10,7 +10,7 @@ import typer
 
 import koefude
 from koefude.errors import KoefudeError
-from koefude_app.cli import console, conversion, learning, listening, recordings, voices, window, words
+from koefude_app.cli import console, conversion, ink, learning, listening, recordings, voices, window, words
 
 _INTERRUPTED = 130  # what a shell reports for Ctrl+C
 
@@ -30,6 +30,7 @@ for _command in (
     recordings.dictate,
     listening.listen,
     conversion.convert,
+    ink.ink,
     listening.devices,
 ):
     _app.command()(_command)

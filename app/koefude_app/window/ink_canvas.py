@@ -1,0 +1,90 @@
+"""The sheet on which a digit is drawn."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from koefude_app.window.context import Context
+
+Line = Sequence[tuple[float, float]]  # as shares of the width
+
+REST_MS = 900  # long enough to lift the pen between the strokes of a 4 or a 5
+_INK_WIDTH, _CHAIN_WIDTH, _JOINT = 0.04, 0.012, 0.016  # of the width
+
+
+class InkCanvas(QWidget):
+    """Qt turns a pen's and a finger's events into the mouse's. The keyboard stays with the editor."""
+
+    begun = Signal()
+    finished = Signal(object)  # the strokes
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._theme = context.theme
+        self.strokes: list[list[tuple[float, float]]] = []
+        self.chain: Line = ()
+        self._is_down = False
+        self._rest = QTimer(self, singleShot=True, interval=REST_MS)
+        self._rest.timeout.connect(lambda: self.finished.emit(self.strokes))
+        self.setAccessibleName(context.strings("ink.canvas"))
+        self.setAccessibleDescription(context.strings("ink.help"))
+        self.setToolTip(context.strings("ink.help"))
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+
+    def clear(self) -> None:
+        self._rest.stop()
+        self.strokes, self.chain, self._is_down = [], (), False  # a new list: the old one may be being read
+        self.update()
+
+    def show_chain(self, chain: Line) -> None:
+        self.chain = chain
+        self.update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        if not self._rest.isActive():
+            self.clear()
+            self.begun.emit()
+        self._rest.stop()
+        self._is_down = True
+        self.strokes.append([])
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._is_down:
+            self.strokes[-1].append((event.position().x() / self._side, event.position().y() / self._side))
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._is_down and event.button() == Qt.MouseButton.LeftButton:
+            self.mouseMoveEvent(event)
+            self._is_down = False
+            self._rest.start()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = self._theme
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(theme.line))
+            painter.setBrush(QColor(theme.paper))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 8, 8)
+            painter.scale(self._side, self._side)
+            for stroke in self.strokes:
+                _draw_line(painter, stroke, theme.line if self.chain else theme.ink, _INK_WIDTH)
+            _draw_line(painter, self.chain, theme.accent, _CHAIN_WIDTH)
+            painter.setBrush(QColor(theme.accent))
+            for joint in self.chain:
+                painter.drawEllipse(QPointF(*joint), _JOINT, _JOINT)
+
+    @property
+    def _side(self) -> int:
+        return max(self.width(), 1)
+
+
+def _draw_line(painter: QPainter, line: Line, color: str, width: float) -> None:
+    painter.setPen(QPen(QColor(color), width, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin))
+    painter.drawPolyline([QPointF(*place) for place in line])
