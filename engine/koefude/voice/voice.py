@@ -22,6 +22,7 @@ from koefude.voice.database import VOICE_FILE
 from koefude.voice.enrolment import good_takes, group_into_templates, odd_takes
 from koefude.voice.journal import Journal, SoundCache
 from koefude.voice.learner import Learner
+from koefude.voice.own_rules import RULES_ROW, imported_rules
 from koefude.voice.records import Entry, LabelSummary, Lesson, StoredTake, Take, VoiceSettings
 
 PAUSES_MS = range(50, 2001)
@@ -47,7 +48,7 @@ class Voice:
     @property
     def settings(self) -> VoiceSettings:
         with VOICE_FILE.transaction(self.path) as connection:
-            rows = connection.execute("SELECT name, value FROM settings").fetchall()
+            rows = connection.execute("SELECT name, value FROM settings WHERE name != ?", (RULES_ROW,)).fetchall()
         try:
             stored = {name: json.loads(value) for name, value in rows}
             return _checked(dataclasses.replace(VoiceSettings(self.path.stem), **stored))
@@ -77,6 +78,7 @@ class Voice:
     def check(self) -> None:
         """Read the whole file, and raise KoefudeError if any of it is damaged."""
         _checked(self.settings)
+        imported_rules(self.path)
         with self._journal() as journal:
             journal.verify()
 
@@ -160,7 +162,8 @@ class Voice:
         has_kana = any(template.label in SYLLABLES for template in templates)
         starter = checked_method(method) == "auto" and (has_kana if wanted is None else wanted)
         networks = self._networks.nearest(takes) if method == "auto" and has_kana else None
-        recognizer = build_recognizer(templates, method, starter, networks) if templates or starter else None
+        rules = imported_rules(self.path) if method == "rules" else None
+        recognizer = build_recognizer(templates, method, starter, networks, rules) if templates or starter else None
         return recognizer, templates, starter
 
     @contextlib.contextmanager

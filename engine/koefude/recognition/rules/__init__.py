@@ -1,0 +1,5 @@
+"""The `rules` method: Kurematsu's rewriting rules over strings of basic spectra."""
+
+from koefude.recognition.rules.recognizer import RulesRecognizer
+
+__all__ = ["RulesRecognizer"]
