@@ -11,7 +11,7 @@ from koefude.features.syllable import syllable_frames
 from koefude.recognition.averaging import average
 from koefude.recognition.candidates import PRUNE_ABOVE, Ranking
 from koefude.recognition.recognizer import BASE, Template
-from koefude.recognition.reevaluation import Reevaluation
+from koefude.recognition.reevaluation import TESTS, Reevaluation
 from koefude.recognition.similarity import rank
 from koefude.syllables import SYLLABLES
 
@@ -46,9 +46,11 @@ def _ending(pattern: Floats) -> Floats:
 
 
 class IcdRecognizer:
-    """All the templates must be of syllables."""
+    """All the templates must be of syllables. `tests` names the re-evaluations that are made."""
 
-    def __init__(self, templates: Sequence[Template], consonant_frames: int = CONSONANT_FRAMES) -> None:
+    def __init__(
+        self, templates: Sequence[Template], consonant_frames: int = CONSONANT_FRAMES, tests: Sequence[str] = TESTS
+    ) -> None:
         self.templates = templates
         patterns = [average([syllable_frames(sound) for sound in template.sounds]) for template in templates]
         self._consonants = Icd(patterns, consonant_frames)
@@ -57,7 +59,7 @@ class IcdRecognizer:
         self._vowels = Icd([_ending(patterns[index]) for index in np.flatnonzero(self._gives_vowel)], VOWEL_FRAMES)
         beginnings = [pattern[:, Reevaluation.LOW_BANDS] for pattern in patterns]
         self._low_bands = Icd(beginnings, consonant_frames)
-        self._reevaluation = Reevaluation(templates)
+        self._reevaluation = Reevaluation(templates, tests)
 
     def _vowel_sources(self) -> np.typing.NDArray[np.bool_]:
         published = np.array([template.label in _VOWEL_SOURCES for template in self.templates])
