@@ -1,5 +1,6 @@
 """The pages of voices and settings, worked as one switch works them: `next` until the button, then `yes`."""
 
+import threading
 from types import SimpleNamespace
 
 import pytest
@@ -7,6 +8,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QPushButton, QScrollArea
 
 from koefude.dictation.commands import Command
+from koefude.errors import KoefudeError
+from koefude.recognition.methods import METHODS
 from koefude.settings import Settings, load_settings
 from koefude.voice import Take, Voice, people
 from koefude.voice.current import default_voice_path
@@ -110,6 +113,29 @@ def test_a_voice_is_exported_imported_and_switched_from(qtbot, voice, tmp_path):
     assert load_settings().voice == str(voice.path)
 
 
+def test_a_new_person_borrows_commands_is_offered_warp_and_can_undo_it(qtbot, voice):
+    user = User(qtbot, VoicesPage)
+    user.pick("New person", "Borrow words", "Borrow from: me")
+    mine = Voice.open(load_settings().voice)
+    assert list(mine.summary()) == ["@commit"] and user.focus == "Keep auto" and len(user.changes) == 1
+    user.pick("Change to warp")
+    assert mine.settings.method == "warp"
+    user.pick("History", "Undo: Borrowed", "Undo")
+    assert not mine.summary() and not user.notices
+
+
+def test_words_are_borrowed_from_a_file_after_a_wrong_one(qtbot, voice, tmp_path):
+    Voice.open(tmp_path / "friend.koefude", create=True).enroll([Take("犬", sound("い"))])
+    (tmp_path / "wrong.koefude").write_text("x" * 200)
+    user = User(qtbot, VoicesPage)
+    user.pick("Borrow words")
+    assert "No other voice" in user.text
+    for name in ("wrong", "friend"):
+        user.pick("From a voice file")
+        user.choose_file(tmp_path / f"{name}.koefude")
+    assert len(user.notices) == 1 and "犬" in voice.summary() and user.focus == "Back"
+
+
 def test_a_take_is_heard_deleted_and_brought_back(qtbot, voice):
     user, second = User(qtbot, VoicesPage), voice.takes()[3]
     user.pick("Syllables", "し", "Hear: Take 2", "Delete: Take 2", "Record again")
@@ -134,11 +160,47 @@ def test_an_old_lesson_is_reached_and_undone_alone(qtbot, voice):
 
 def test_every_setting_is_stepped_and_stored(qtbot, voice):
     user = User(qtbot, SettingsPage)
-    user.pick("Recognition method", "Pause that ends a sound: 0", "Starter", "Text size: 1", "Look", "Language")
+    user.pick("Recognition method: dp", "Pause that ends a sound: 0", "Starter", "Text size: 1", "Look", "Language")
     user.pick("Scope", "Microphone", "Keep", "Copy", "Scanning pace: previous", "Switch key", "One-switch")
-    assert (voice.settings.method, voice.settings.pause_ms, voice.settings.starter) == ("auto", 120, True)
+    assert (voice.settings.method, voice.settings.pause_ms, voice.settings.starter) == ("warp", 120, True)
     assert load_settings() == Settings(None, "USB <b>&", "en", "light", 125, False, True, True, 1000, "Return")
     assert len(user.changes) == 3
+
+
+def test_every_method_can_be_chosen_and_is_shown_in_full(qtbot, voice):
+    user, chosen = User(qtbot, SettingsPage), []
+    for _ in METHODS:
+        user.pick("Recognition method: previous")
+        chosen.append(voice.settings.method)
+        shown = [button.text() for button in controls_of(user.page) if button.text().startswith(chosen[-1])]
+        assert shown and "…" not in shown[0]
+    assert sorted(chosen) == sorted(METHODS)
+
+
+def test_a_method_that_is_slow_and_then_fails_leaves_the_window_working(sit_down, voice, monkeypatch):
+    user, building, released = sit_down(voice), threading.Event(), threading.Event()
+
+    def stall(*_, **__):
+        building.set()
+        released.wait(PATIENCE)
+        raise KoefudeError("It can't be built.")
+
+    def step(way):
+        next(each for each in user.buttons() if each.objectName() == f"method {way}").click()
+
+    user.send("settings")
+    with monkeypatch.context() as patch:
+        patch.setattr(Voice, "recognizer", stall)
+        step("-1")
+        user.until(building.is_set)
+        step("-1")
+        user.until(lambda: voice.settings.method == "auto")
+        released.set()
+        user.until(lambda: user.reads("It can't be built."))
+        user.settle()
+    step("+1")
+    user.settle()
+    assert (user.window.view.method, user.window.view.voice) == ("icd", "ready")
 
 
 def test_a_microphone_that_is_not_confirmed_is_given_up_and_does_not_bar_the_next(qtbot, monkeypatch):
@@ -194,5 +256,5 @@ def test_in_the_window_the_focus_outlives_a_change_of_look_and_the_method_reache
     voice.configure(method="auto")
     user.send("write")
     user.send("settings")
-    user.click("Recognition method")
+    user.click("Recognition method: auto")
     user.until(lambda: user.window.view.method == "icd")

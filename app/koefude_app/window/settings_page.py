@@ -15,7 +15,7 @@ from koefude.settings import LOOKS, SWITCH_KEYS
 from koefude.voice import VoiceSettings
 from koefude_app.window.context import Context
 from koefude_app.window.strings import LANGUAGES
-from koefude_app.window.voices_parts import Sheet, action, line, paragraph, shortened, voice_opener
+from koefude_app.window.voices_parts import LONGEST_NAME, Sheet, action, line, paragraph, shortened, voice_opener
 
 _SECTIONS = {
     "voice": ("method", "pause_ms", "starter"),
@@ -136,7 +136,7 @@ class SettingsPage(Sheet):
             if isinstance(owner, str):
                 widgets.append(paragraph(owner, "notice"))
                 continue
-            person = shortened(getattr(owner, "name", ""), 40)
+            person = shortened(getattr(owner, "name", ""), LONGEST_NAME)
             widgets.append(paragraph(self.strings(f"settings.section.{section}", name=person), "heading"))
             for name in names:
                 widgets.append(Stepper(context, name, values[name], getattr(owner, name), partial(self._store, name)))

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from koefude.voice import Lesson
+from koefude.voice.borrowing import BORROW
 from koefude.voice.standing import FEWEST, RECENT, Point, trend
 from koefude_app.window.context import Context
 from koefude_app.window.voices_parts import Sheet, action, line, paragraph, shortened, title_of, voice_opener
@@ -47,7 +48,7 @@ class HistorySheet(Sheet):
 
     def _describe(self, lesson: Lesson) -> str:
         strings = self.strings
-        kind = lesson.kind if lesson.kind in ("enroll", "commit", "remove") else "teach"
+        kind = lesson.kind if lesson.kind in ("enroll", "commit", "remove", BORROW) else "teach"
         sounds = shortened(" ".join(title_of(self.context, entry.label) for entry in lesson.entries[:40]), 60)
         counts = Counter(entry.action for entry in lesson.entries)
         outcome = " · ".join(strings(f"voices.action.{name}", count=count) for name, count in counts.items())

@@ -22,6 +22,7 @@ from koefude.voice.current import default_voice_path
 from koefude_app.window.context import Context
 from koefude_app.window.widgets import Button, on_one_line, plain_label
 
+LONGEST_NAME = 40  # letters of a voice's name
 _WIDTH = 1200  # pixels that a page may count on
 
 

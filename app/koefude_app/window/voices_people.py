@@ -11,14 +11,14 @@ from koefude.voice import people
 from koefude.voice.people import Person
 from koefude_app.window.context import Context
 from koefude_app.window.file_dialog import file_dialog
-from koefude_app.window.voices_parts import Sheet, action, grid, line, paragraph, shortened, voice_path
-
-_LONGEST_NAME = 40
+from koefude_app.window.voices_borrowing import Borrowing
+from koefude_app.window.voices_parts import LONGEST_NAME, Sheet, action, grid, line, paragraph, shortened, voice_path
 
 
 class PeopleSheet(Sheet):
     def __init__(self, context: Context) -> None:
         super().__init__(context, context.strings("voices.people"))
+        self._borrowing = Borrowing(self, partial(self._choose_voice_file, "voices.borrow.file"))
 
     def refresh(self) -> None:
         self.context.in_background(partial(people.list_people, voice_path(self.context)), self._draw)
@@ -29,7 +29,7 @@ class PeopleSheet(Sheet):
         if current is None:  # it was switched meanwhile
             return self.refresh()
         for person in everyone:
-            name = shortened(person.name, _LONGEST_NAME)
+            name = shortened(person.name, LONGEST_NAME)
             text = strings("voices.in_use" if person is current else "voices.use")
             button = action(text, partial(self._use, person.path))
             button.draw(text, f"{text}: {name}", "focus" if person is current else "")
@@ -37,9 +37,10 @@ class PeopleSheet(Sheet):
             about = person.problem or strings("voices.person", name=name, takes=person.takes)
             rows.append(line(button, paragraph(about, "bad" if person.problem else "")))
         self.fill(
-            paragraph(strings("voices.this", name=shortened(current.name, _LONGEST_NAME)), "heading"),
+            paragraph(strings("voices.this", name=shortened(current.name, LONGEST_NAME)), "heading"),
             self._actions(
                 enroll=partial(self.context.send, "enroll"),
+                borrow=self._borrowing.begin,
                 rename=partial(self._ask_name, current),
                 export=self._choose_target,
                 delete=partial(self._ask_to_delete, current),
@@ -67,7 +68,7 @@ class PeopleSheet(Sheet):
         self.context.send("enroll", "essentials")
 
     def _ask_name(self, person: Person) -> None:
-        field = QLineEdit(person.name, maxLength=_LONGEST_NAME)
+        field = QLineEdit(person.name, maxLength=LONGEST_NAME)
         field.setAccessibleName(self.strings("voices.name"))
         field.selectAll()
 
@@ -86,7 +87,7 @@ class PeopleSheet(Sheet):
             self.refresh()
 
         find_successor = partial(people.successor, person.path, self.strings("voices.new_name"))
-        name = shortened(person.name, _LONGEST_NAME)
+        name = shortened(person.name, LONGEST_NAME)
         question = self.strings("voices.delete.question", name=name, takes=person.takes)
         self.ask(
             question, self.strings("voices.delete.yes"), lambda: self.context.in_background(find_successor, delete)
@@ -108,7 +109,10 @@ class PeopleSheet(Sheet):
         def bring(name: str) -> None:
             self.context.in_background(partial(people.import_voice, Path(name)), self._use)
 
-        dialog = self._file_dialog("voices.bring", QFileDialog.AcceptMode.AcceptOpen, bring)
+        self._choose_voice_file("voices.bring", bring)
+
+    def _choose_voice_file(self, title: str, then: Callable[[str], None]) -> None:
+        dialog = self._file_dialog(title, QFileDialog.AcceptMode.AcceptOpen, then)
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
         dialog.open()
 
