@@ -147,14 +147,18 @@ class Processor:
     def _hear(self, sounds: list[Sound]) -> None:
         for sound in sounds:
             self._follow(sound)
-            heard = self._provisional.hear(sound, self.recognizer)
-            start = heard.sound.start_seconds
-            earlier = [bound for bound in self.bounds[-_KEPT_BOUNDS:] if bound[0] < start]  # a word covers its parts
-            self.bounds = (*earlier, (start, heard.sound.end_seconds))
-            self._report(heard)
+            recognizer = self.recognizer
+            for heard in self._provisional.split(self._provisional.hear(sound, recognizer), recognizer):
+                self._report_heard(heard)
             self._began = self._scored = False
         if not self._segmenter.is_sounding:
             self._began = self._scored = False
+
+    def _report_heard(self, heard: Heard) -> None:
+        start = heard.sound.start_seconds
+        earlier = [bound for bound in self.bounds[-_KEPT_BOUNDS:] if bound[0] < start]  # a word covers its parts
+        self.bounds = (*earlier, (start, heard.sound.end_seconds))
+        self._report(heard)
 
     def _follow(self, sound: Sound) -> None:
         if not self._began:

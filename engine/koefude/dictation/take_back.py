@@ -7,6 +7,7 @@ from koefude.audio.sound import LONGEST_SOUND, Sound
 from koefude.dictation.commands import spoken_command
 from koefude.dictation.events import Heard
 from koefude.recognition.candidates import Ranking
+from koefude.recognition.connected_syllables import split_syllables
 from koefude.recognition.mixed import SyllablesAndWords
 from koefude.recognition.recognizer import Recognizer
 
@@ -16,6 +17,7 @@ class Provisional:
 
     def __init__(self) -> None:
         self._recent: list[Heard] = []  # only the first may be a command
+        self._syllables: dict[Sound, tuple[Sound, ...]] = {}  # what was reported in place of a recent sound
 
     def hear(self, sound: Sound, recognizer: Recognizer | None) -> Heard:
         if not isinstance(recognizer, SyllablesAndWords):
@@ -25,7 +27,7 @@ class Provisional:
         word = recognizer.join([*(earlier.sound for earlier in self._recent), sound])
         if word:
             kept, parts = self._recent[: 1 - word.parts], self._recent[1 - word.parts :]
-            heard = Heard(word.sound, word.ranking, tuple(part.sound for part in parts))
+            heard = Heard(word.sound, word.ranking, tuple(each for part in parts for each in self._reported(part)))
             command = spoken_command(parts[0])
             if command is None:
                 self._recent = kept
@@ -35,9 +37,23 @@ class Provisional:
                 return Heard(sound, Ranking(), spent=True)
         return self._remember(Heard(sound, recognizer.recognize(sound)))
 
+    def split(self, heard: Heard, recognizer: Recognizer | None) -> list[Heard]:
+        """What was just heard, or the syllables that ran together in it. A word takes them back as one sound."""
+        if heard.replaces or heard.spent or not isinstance(recognizer, SyllablesAndWords):
+            return [heard]
+        syllables = [Heard(*syllable) for syllable in split_syllables(heard.sound, heard.ranking, recognizer)]
+        if not syllables:
+            return [heard]
+        self._syllables = {recent.sound: self._reported(recent) for recent in self._recent}
+        self._syllables[heard.sound] = tuple(syllable.sound for syllable in syllables)
+        return syllables
+
     def settle(self) -> None:
         """Nothing heard so far may be taken back."""
         self._recent = []
+
+    def _reported(self, heard: Heard) -> tuple[Sound, ...]:
+        return self._syllables.get(heard.sound, (heard.sound,))
 
     def _remember(self, heard: Heard) -> Heard:
         self._recent = [heard] if spoken_command(heard) else [*self._recent, heard]
