@@ -27,7 +27,7 @@ def train(patterns: Floats, classes: Ints, reach: int) -> Floats:
         _correct(weights, patterns, classes, shuffler.permutation(len(patterns)), min(reach, patterns.shape[1]))
         if remaining < _AVERAGED:
             total += weights
-    return total / _AVERAGED
+    return np.asarray(total / _AVERAGED, np.float32)
 
 
 @kernel(fastmath={"contract"})
