@@ -3,7 +3,7 @@ import pytest
 from PIL import Image, ImageOps
 
 from koefude.ink import open_picture, read_digit, read_strokes
-from support.handwriting import STROKES, mnist_digits, written
+from support.handwriting import SCHOOLBOOK, STROKES, mnist_digits, written
 
 
 def with_margin(picture, size=(400, 300), at=(230, 40)):
@@ -99,6 +99,10 @@ def test_strokes_are_read_and_the_chain_lies_on_them(digit):
     assert reading.digit == digit
     assert max(np.hypot(*(ink - joint).T).min() for joint in reading.chain) < 0.1
     assert np.ptp(reading.chain, axis=0)[1] > 0.65
+
+
+def test_schoolbook_forms_are_read_though_mnist_has_few():
+    assert [read_strokes(strokes).digit for strokes in SCHOOLBOOK.values()] == list(SCHOOLBOOK)
 
 
 def test_a_tap_is_no_digit():

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
 from koefude_app.window.context import Context
 
 Line = Sequence[tuple[float, float]]  # as shares of the width
 
 REST_MS = 900  # long enough to lift the pen between the strokes of a 4 or a 5
+_WIDTH = 200  # pixels, whatever the size of text
 _INK_WIDTH, _CHAIN_WIDTH, _JOINT = 0.04, 0.012, 0.016  # of the width
 
 
@@ -25,14 +26,13 @@ class InkCanvas(QWidget):
         self._theme = context.theme
         self.strokes: list[list[tuple[float, float]]] = []
         self.chain: Line = ()
-        self._is_down = False
+        self._is_down, self._caption = False, ""
         self._rest = QTimer(self, singleShot=True, interval=REST_MS)
         self._rest.timeout.connect(lambda: self.finished.emit(self.strokes))
         self.setAccessibleName(context.strings("ink.canvas"))
-        self.setAccessibleDescription(context.strings("ink.help"))
         self.setToolTip(context.strings("ink.help"))
         self.setCursor(Qt.CursorShape.CrossCursor)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setFixedWidth(_WIDTH)
 
     def clear(self) -> None:
         self._rest.stop()
@@ -41,6 +41,11 @@ class InkCanvas(QWidget):
 
     def show_chain(self, chain: Line) -> None:
         self.chain = chain
+        self.update()
+
+    def show_caption(self, caption: str) -> None:
+        self._caption = caption
+        self.setAccessibleDescription(f"{caption} {self.toolTip()}")
         self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -56,7 +61,7 @@ class InkCanvas(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._is_down:
-            self.strokes[-1].append((event.position().x() / self._side, event.position().y() / self._side))
+            self.strokes[-1].append((event.position().x() / _WIDTH, event.position().y() / _WIDTH))
             self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -72,17 +77,17 @@ class InkCanvas(QWidget):
             painter.setPen(QColor(theme.line))
             painter.setBrush(QColor(theme.paper))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 8, 8)
-            painter.scale(self._side, self._side)
+            painter.setPen(QColor(theme.faint))
+            painter.setFont(theme.font(0.8))
+            flags = Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+            painter.drawText(self.rect().adjusted(8, 4, -8, -4), flags, self._caption)
+            painter.scale(_WIDTH, _WIDTH)
             for stroke in self.strokes:
                 _draw_line(painter, stroke, theme.line if self.chain else theme.ink, _INK_WIDTH)
             _draw_line(painter, self.chain, theme.accent, _CHAIN_WIDTH)
             painter.setBrush(QColor(theme.accent))
             for joint in self.chain:
                 painter.drawEllipse(QPointF(*joint), _JOINT, _JOINT)
-
-    @property
-    def _side(self) -> int:
-        return max(self.width(), 1)
 
 
 def _draw_line(painter: QPainter, line: Line, color: str, width: float) -> None:

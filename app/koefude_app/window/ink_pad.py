@@ -9,12 +9,11 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from koefude_app.window.context import Context
 from koefude_app.window.ink_canvas import InkCanvas, Line
-from koefude_app.window.widgets import Button, plain_label
+from koefude_app.window.widgets import Button
 
 if TYPE_CHECKING:
     from koefude.ink import Reading
 
-_WIDTH = 12  # in sizes of ordinary text
 _WARM_UP = [[(0.5, 0.0), (0.5, 1.0)]]
 
 
@@ -23,21 +22,19 @@ class InkPad(QWidget):
         super().__init__()
         self._context, self._editor, strings = context, editor, context.strings
         self._awaited: list[Sequence[Line]] = []
-        self.canvas, self._outcome = InkCanvas(context), plain_label("faint")
+        self.canvas = InkCanvas(context)
         self.canvas.begun.connect(self._prompt)
         self.canvas.finished.connect(self._read)
-        self._outcome.setWordWrap(True)
         self._prompt()
         self.setAccessibleName(strings("ink.pad"))
-        self.setFixedWidth(context.theme.scaled(_WIDTH))
-        buttons, layout = QHBoxLayout(), QVBoxLayout(self)
+        buttons, layout = QVBoxLayout(), QHBoxLayout(self)  # side by side, since height is scarce
         for name, action in (("clear", self._clear), ("close", self.hide)):
             button = Button("", action)
             button.draw(strings(f"ink.{name}"), strings(f"ink.{name}.name"))
             buttons.addWidget(button)
+        buttons.addStretch()
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.canvas, stretch=1)
-        layout.addWidget(self._outcome)
+        layout.addWidget(self.canvas)
         layout.addLayout(buttons)
         self.hide()
 
@@ -56,11 +53,11 @@ class InkPad(QWidget):
         self._prompt()
 
     def _prompt(self) -> None:
-        self._outcome.setText(self._context.strings("ink.prompt"))
+        self.canvas.show_caption(self._context.strings("ink.prompt"))
 
     def _read(self, strokes: Sequence[Line]) -> None:
         self._awaited.append(strokes)
-        self._outcome.setText(self._context.strings("ink.reading"))
+        self.canvas.show_caption(self._context.strings("ink.reading"))
         self._context.in_background(lambda: (strokes, _reading_of(strokes)), self._use)
 
     def _use(self, result: "tuple[Sequence[Line], Reading | None]") -> None:
@@ -71,7 +68,7 @@ class InkPad(QWidget):
         if strokes is self.canvas.strokes:  # or the next digit is under way
             strings = self._context.strings
             self.canvas.show_chain(reading.chain if reading else ())
-            self._outcome.setText(strings("ink.read", digit=reading.digit) if reading else strings("ink.too_small"))
+            self.canvas.show_caption(strings("ink.read", digit=reading.digit) if reading else strings("ink.too_small"))
         if reading and not QApplication.activeModalWidget():
             key = QKeyEvent(QEvent.Type.KeyPress, ord(reading.digit), Qt.KeyboardModifier.NoModifier, reading.digit)
             QApplication.sendEvent(self._editor, key)
