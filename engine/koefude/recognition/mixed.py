@@ -1,6 +1,7 @@
 """A voice that has words and commands beside its syllables."""
 
 import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from koefude.recognition.recognizer import Recognizer, Template
 from koefude.recognition.similarity import rank
 from koefude.recognition.spotting import Vocabulary, Word, seconds_of
 from koefude.recognition.strangeness import Strangeness
+from koefude.recognition.warp import WarpRecognizer
 from koefude.recognition.whole_word import WholeWord
 from koefude.syllables import BASIC, SYLLABLES
 
@@ -27,6 +29,11 @@ _STRETCH = 2.0  # of a word's length, either way
 _JOINED_STRETCH = 1.4  # any longer, and it may be the word's spelling
 _SILENCE_STRETCH = 1.4
 _SILENCE_SLACK, _LENIENT_SLACK = 0.05, 0.2  # seconds
+_WARPED_TEXT_MISFIT, _WARPED_COMMAND_MISFIT = 1.1, 1.02
+_STRANGE_TEXT_MISFIT, _STRANGE_COMMAND_MISFIT = 1.0, 0.8  # for a sound that is strange to plain DP
+_WARPED_COMMAND_DOUBT = 2.1
+_WARPED_COMMAND_MARGIN = 0.96  # of the distance of any other word
+_WARPED_MARGIN = 1.1  # of the nearest syllable's distance: the syllables may be the speaker's own, and the words not
 
 
 @dataclass(frozen=True)
@@ -42,11 +49,13 @@ class SyllablesAndWords:
     """Whole-word DP picks out the words and ignores what is strange. The rest goes on to `syllables`.
 
     `templates` are all of the voice's. With `starter`, `syllables` also knows syllables that have no template.
+    If `syllables` warps, the takes may be another person's, so the words are picked out by warping too.
     """
 
     def __init__(self, syllables: Recognizer, templates: Sequence[Template], starter: bool) -> None:
         self.inner, self.templates = syllables, templates
-        self._everything = WholeWord(templates, broad_frames)
+        self._warping = syllables if isinstance(syllables, WarpRecognizer) else None
+        self._everything = self._warping or WholeWord(templates, broad_frames)
         self._is_syllable = np.array([template.label in SYLLABLES for template in templates])
         self._is_command = np.array([command_of(template.label) is not None for template in templates])
         words = [template for template in templates if template.label not in SYLLABLES]
@@ -100,10 +109,12 @@ class SyllablesAndWords:
         if self._vocabulary is None:
             return None
         match = self._vocabulary.nearest(sound)
+        if self._warping:
+            return self._as_warped_word(sound, self._warping, self._vocabulary.words, match.doubt)
         word, is_text = match.word, command_of(match.word.label) is None
         if self._is_lenient(word):
             return self._as_text(sound)
-        if match.doubt > _MOST_DOUBT or not word.shortest / _STRETCH <= seconds_of(sound) <= word.longest * _STRETCH:
+        if match.doubt > _MOST_DOUBT or not _lasts_like(sound, word):
             return None
         if match.doubt <= (_TEXT_DOUBT if is_text else command_doubt):
             margin = 1.0 if is_text else _COMMAND_MARGIN
@@ -116,11 +127,47 @@ class SyllablesAndWords:
             return None
         return rank(self.templates, distances)
 
+    def _as_warped_word(
+        self, sound: Sound, warping: WarpRecognizer, words: Sequence[Word], doubt: float
+    ) -> Ranking | None:
+        """`doubt` is plain DP's, and is infinite for the beginning of a word."""
+        distances = warping.distances(sound)
+        of_words = np.where(self._is_syllable, np.inf, distances)
+        nearest = self.templates[int(of_words.argmin())]
+        word = next(word for word in words if word.label == nearest.label)
+        if self._is_lenient(word):
+            return self._as_text(sound)
+        if math.isinf(doubt) or not _lasts_like(sound, word) or of_words.min() > _WARPED_MARGIN * distances.min():
+            return None
+        rival = of_words[[template.label != word.label for template in self.templates]].min(initial=np.inf)
+        if command_of(word.label) is None:
+            limit = _WARPED_TEXT_MISFIT
+        elif doubt > _WARPED_COMMAND_DOUBT or of_words.min() > _WARPED_COMMAND_MARGIN * rival:
+            return None
+        else:
+            is_strange = self._strangeness and self._strangeness.is_strange(sound)
+            limit = _STRANGE_COMMAND_MISFIT if is_strange else _WARPED_COMMAND_MISFIT
+        if warping.misfit(sound, nearest) > limit:
+            return None
+        return rank(self.templates, np.where(self._is_syllable, _WARPED_MARGIN * distances, distances))
+
+    def _is_strange(self, sound: Sound) -> bool:
+        if not (self._strangeness and self._strangeness.is_strange(sound)):
+            return False
+        if self._warping is None:
+            return True
+        nearest = self.templates[int(self._warping.distances(sound).argmin())]
+        return self._warping.misfit(sound, nearest) > _STRANGE_TEXT_MISFIT
+
     def _as_text(self, sound: Sound) -> Ranking | None:
         """What `syllables` makes of a sound that is no command."""
-        if self._strangeness and self._strangeness.is_strange(sound):
+        if self._is_strange(sound):
             return None
         ranking = self.inner.recognize(sound)
         if ranking.candidates and command_of(ranking.candidates[0].label) is not None:  # `dp` ranks commands too
             ranking = rank(self.templates, np.where(self._is_command, np.inf, self._everything.distances(sound)))
         return ranking if ranking.candidates else None
+
+
+def _lasts_like(sound: Sound, word: Word) -> bool:
+    return word.shortest / _STRETCH <= seconds_of(sound) <= word.longest * _STRETCH

@@ -1,0 +1,78 @@
+"""The `warp` and `warp-independent` methods: time and frequency are both warped, to fit another person's takes."""
+
+from collections.abc import Sequence
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from koefude.arrays import Doubles, Floats
+from koefude.audio.sound import Sound
+from koefude.dp.frequency_warp import Warp
+from koefude.features.bands import band_frames
+from koefude.recognition.candidates import PRUNE_ABOVE, Ranking
+from koefude.recognition.recognizer import Template
+from koefude.recognition.similarity import rank
+
+_PENALTY = 0.33  # in the units of `band_frames`
+_SHORTLIST = 8  # takes
+
+
+class WarpRecognizer:
+    def __init__(
+        self,
+        templates: Sequence[Template],
+        continuous: bool,
+        beam: int = 1000,
+        beam_control: bool = True,
+        penalties: bool = True,
+    ) -> None:
+        self.templates, self._continuous = templates, continuous
+        self._beam, self._beam_control = beam, beam_control
+        self._warp = Warp(_PENALTY, _PENALTY) if penalties else Warp()
+        self._takes = [band_frames(sound) for template in templates for sound in template.sounds]
+        self._firsts = np.cumsum([0, *(len(template.sounds) for template in templates[:-1])])
+        self._measured: WeakKeyDictionary[Sound, Doubles] = WeakKeyDictionary()  # spotting and ranking both ask
+
+    def distances(self, sound: Sound) -> Doubles:
+        """For each template, the distance to the nearest of its recordings."""
+        if sound not in self._measured:
+            self._measured[sound] = self._measure(sound)
+        return np.minimum.reduceat(self._measured[sound], self._firsts)
+
+    def recognize(self, sound: Sound) -> Ranking:
+        return rank(self.templates, self.distances(sound))
+
+    def consonant(self, sound: Sound) -> str | None:
+        return None
+
+    def misfit(self, sound: Sound, template: Template) -> float:
+        """The distance there and back to its nearest take, against how much the two vary in time.
+
+        A distance alone says little between people. Under about 1, the take explains the sound's changes.
+        """
+        frames = band_frames(sound)
+        return min(
+            (self._warp.independent(frames, take) + self._warp.independent(take, frames))
+            / max(_variation(frames) + _variation(take), 1e-6)
+            for take in map(band_frames, template.sounds)
+        )
+
+    def _measure(self, sound: Sound) -> Doubles:
+        """The conventional form bounds the continuous one from below, so only its nearest takes are searched."""
+        frames = band_frames(sound)
+        bounds = np.array([self._warp.independent(frames, take) for take in self._takes])
+        if not self._continuous:
+            return bounds
+        found: dict[int, float] = {}
+        for index in np.argsort(bounds, kind="stable")[:_SHORTLIST]:
+            if bounds[index] > PRUNE_ABOVE * min(found.values(), default=np.inf):
+                break
+            found[index] = self._warp.continuous(frames, self._takes[index], self._beam, self._beam_control)
+        # The others are taken to lose as much by continuity as any that was searched, which ranks them last.
+        distances = bounds * max(1.0, *(distance / max(bounds[index], 1e-6) for index, distance in found.items()))
+        distances[list(found)] = list(found.values())
+        return distances
+
+
+def _variation(frames: Floats) -> float:
+    return float(np.abs(frames - np.median(frames, axis=0)).sum() / len(frames))
