@@ -1,20 +1,15 @@
 """The last few seconds of the microphone: waveform over spectrogram, each sound's bounds, the level and the load."""
 
-import os
-
 import numpy as np
-from PySide6.QtCore import QRectF, Qt, QTimer
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QRectF, QTimer
 from PySide6.QtWidgets import QGridLayout, QProgressBar, QWidget
 
 from koefude.dictation.views import ScopeView
 from koefude.features.spectrogram import spectrogram
 from koefude_app.window.context import Context
+from koefude_app.window.plotting import pyqtgraph, spectrogram_shades, still_plot
 from koefude_app.window.theme import Theme
 from koefude_app.window.widgets import plain_label
-
-os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"  # or it may pick another binding that happens to be installed
-import pyqtgraph
 
 _SECONDS = 5
 _THINNEST = 0.03  # of the height: silence is still a line
@@ -34,8 +29,7 @@ class Scope(QWidget):
         self.curve = pyqtgraph.PlotCurveItem(pen=theme.accent, connect="pairs")
         self.bounds = pyqtgraph.PlotCurveItem(pen=pyqtgraph.mkPen(theme.good), connect="pairs")
         self.image = pyqtgraph.ImageItem(axisOrder="col-major")
-        shades = pyqtgraph.ColorMap([0, 0.6, 1], [QColor(each) for each in (theme.paper, theme.accent, theme.ink)])
-        self.image.setLookupTable(shades.getLookupTable(nPts=256))
+        self.image.setLookupTable(spectrogram_shades(theme))
         self._level, self._load = plain_label("faint"), plain_label("faint")
         self._level_bar, self._load_bar = QProgressBar(minimum=_QUIETEST_DB, maximum=0), QProgressBar()
 
@@ -86,12 +80,8 @@ class Scope(QWidget):
         self.bounds.setData(spans[:, [0, 0, 1, 1, 0, 1, 0, 1]].ravel(), frame_heights, connect="pairs")
 
     def _plot(self, theme: Theme) -> QWidget:
-        plot = pyqtgraph.PlotWidget(background=theme.paper, enableMenu=False)
+        plot = still_plot(theme, self.accessibleName())
         plot.getViewBox().setBorder(theme.line)
-        plot.setAccessibleName(self.accessibleName())
-        plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        plot.setMouseEnabled(False, False)
-        plot.hideButtons()
         plot.hideAxis("left")
         plot.hideAxis("bottom")
         plot.setRange(xRange=(-_SECONDS, 0), yRange=(-2, 2), padding=0)

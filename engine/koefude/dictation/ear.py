@@ -106,7 +106,7 @@ class Ear:
                 self._late.settle()
                 yield heard
             else:
-                yield self._late.hear(heard.sound, recognizer)
+                yield from self._late.split(self._late.hear(heard.sound, recognizer), recognizer)
 
     def scope(self, seconds: float) -> ScopeView:
         listening = self._listening
