@@ -9,6 +9,7 @@ from koefude.dictation.commands import Handlers
 from koefude.dictation.views import CompositionView, View
 from koefude_app.window.context import Context
 from koefude_app.window.document import EditorPane
+from koefude_app.window.ink_pad import InkPad
 from koefude_app.window.kana_table import KanaTable
 from koefude_app.window.lattice_panel import LatticePanel
 from koefude_app.window.sound_strip import SoundStrip
@@ -30,13 +31,14 @@ class DictationPage(QWidget):
         self._context, self._pane = context, editor_pane
         self._composition, self._compact, self._can_dictate = CompositionView(), False, True
         self._lattice, self._strip, self._panels = LatticePanel(context), SoundStrip(context), QWidget()
-        self._hint = plain_label("faint")
+        self._pad, self._hint = InkPad(context, editor_pane.editor), plain_label("faint")
         self._hint.setWordWrap(True)
         self._hint.setStyleSheet(f"font-size: {context.theme.scaled(0.85)}px")
         self.handlers: Handlers = {
             "kana": lambda: self._offer_kana("fix"),
             "insert": lambda: self._offer_kana("insert"),
             "add_word": self._ask_for_word,
+            "ink": self._pad.toggle,
         }
         self.setFocusProxy(editor_pane.editor)
         self._lattice.list_closed.connect(editor_pane.editor.setFocus)
@@ -73,13 +75,15 @@ class DictationPage(QWidget):
 
     def _lay_out(self) -> None:
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)  # it adapts, and never pushes
-        panels, layout = QHBoxLayout(self._panels), QVBoxLayout(self)
-        for each in (panels, layout):
+        writing, panels, layout = QHBoxLayout(), QHBoxLayout(self._panels), QVBoxLayout(self)
+        for each in (writing, panels, layout):
             each.setContentsMargins(0, 0, 0, 0)
             each.setSpacing(_SPACING)
         panels.addWidget(self._lattice, stretch=4)
         panels.addWidget(self._strip, stretch=3)
-        layout.addWidget(self._pane, stretch=1)
+        writing.addWidget(self._pane, stretch=1)
+        writing.addWidget(self._pad)
+        layout.addLayout(writing, stretch=1)
         layout.addWidget(self._panels)
         layout.addWidget(self._hint)
 

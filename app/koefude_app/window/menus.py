@@ -17,7 +17,7 @@ _MENUS = {
     "dictate": "listen, sleep, wake, -, commit, convert, correct, delete, cancel, -, play, again, kana, -, "
     "hiragana, katakana, -, comma, period, new_line, -, menu",
     "voice": "enroll, enroll commands, enroll contracted, enroll foreign, enroll words, -, voices",
-    "view": "write, card, settings, -, why, scope",
+    "view": "write, card, settings, -, why, scope, ink",
 }
 
 
