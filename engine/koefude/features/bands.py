@@ -9,7 +9,8 @@ from koefude.features.filterbank import FilterBank, decibels
 from koefude.features.remembering import remembered
 
 _BANK = FilterBank(bands=19, hop=RATE * 16 // 1000, highest=5000.0)  # above it, microphones differ more than words
-_DE_EMPHASIS = (1000 / _BANK.centres) ** 2  # undoes the bank's first difference, which lifts hiss over the floor
+# Undoes the first difference that the bank takes, which lifts hiss over the floor.
+_DE_EMPHASIS = ((1000 / _BANK.centres) ** 2).astype(np.float32)
 _FLOOR_DB, _TRIM_DB = 38, 26
 _SILENT_FRAMES = 2  # at each end, since the match's ends are free and would skip a short consonant
 _COSINES = cepstra(np.eye(_BANK.bands, dtype=np.float32), 13)

@@ -60,7 +60,7 @@ class WarpRecognizer:
     def _measure(self, sound: Sound) -> Doubles:
         """The conventional form bounds the continuous one from below, so only its nearest takes are searched."""
         frames = band_frames(sound)
-        bounds = np.array([self._warp.independent(frames, take) for take in self._takes])
+        bounds: Doubles = np.array([self._warp.independent(frames, take) for take in self._takes])
         if not self._continuous:
             return bounds
         found: dict[int, float] = {}
@@ -69,7 +69,9 @@ class WarpRecognizer:
                 break
             found[index] = self._warp.continuous(frames, self._takes[index], self._beam, self._beam_control)
         # The others are taken to lose as much by continuity as any that was searched, which ranks them last.
-        distances = bounds * max(1.0, *(distance / max(bounds[index], 1e-6) for index, distance in found.items()))
+        distances: Doubles = bounds * max(
+            1.0, *(distance / max(bounds[index], 1e-6) for index, distance in found.items())
+        )
         distances[list(found)] = list(found.values())
         return distances
 
