@@ -11,14 +11,14 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from koefude.dp.frequency_warp import Warp
 from koefude.features.bands import band_frames
-from koefude.recognition.warp import WarpRecognizer
+from koefude.recognition.warp import SHORTLIST, WarpRecognizer
 from koefude.recognition.whole_word import WholeWord
 from support.sounds import sound, templates
 
 
 def main():
     words = templates([f"word {number}" for number in range(50)], seeds=(0,))
-    heard = sound("a word that is none of them")  # so that the lower bound rules out few templates
+    heard = sound("a word that is none of them")
     recognizers = {
         "dp": WholeWord(words),
         "warp-independent": WarpRecognizer(words, continuous=False),
@@ -33,7 +33,9 @@ def main():
     print(f"A word of {len(band_frames(heard))} frames")
     rows = [(name, milliseconds(seconds), f"{seconds / times['dp']:.0f}") for name, seconds in times.items()]
     show(["Method", "Time", "Times dp's"], rows)
-    return judge({"warp takes under a second": times["warp"] < 1})
+    worst = times["warp-independent"] + times["the beam search on all 50"] * SHORTLIST / len(words)
+    print(f"With a full shortlist, warp would take {milliseconds(worst)}")
+    return judge({"warp takes under a second": max(times["warp"], worst) < 1})
 
 
 if __name__ == "__main__":

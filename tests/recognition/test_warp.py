@@ -47,8 +47,6 @@ def test_any_length_matches_any_other(length):
 
 def test_continuity_and_penalties_only_add_to_a_distance():
     vowels, heard = templates("あいうえおかきくけこ"), sound("え", 2)
-    free = WarpRecognizer(vowels, False, penalties=False).distances(heard)
-    independent, continuous = (WarpRecognizer(vowels, form).distances(heard) for form in (False, True))
-    assert (free < independent).all()
-    assert (independent <= continuous * 1.0001).all()
-    assert independent.sum() < continuous.sum()
+    free, continuous = (WarpRecognizer(vowels, form, penalties=False).distances(heard) for form in (False, True))
+    assert (free < WarpRecognizer(vowels, False).distances(heard)).all()
+    assert (free < continuous).all()

@@ -14,7 +14,7 @@ from koefude.recognition.recognizer import Template
 from koefude.recognition.similarity import rank
 
 _PENALTY = 0.33  # in the units of `band_frames`
-_SHORTLIST = 8  # takes
+SHORTLIST = 8  # takes
 
 
 class WarpRecognizer:
@@ -64,7 +64,7 @@ class WarpRecognizer:
         if not self._continuous:
             return bounds
         found: dict[int, float] = {}
-        for index in np.argsort(bounds, kind="stable")[:_SHORTLIST]:
+        for index in np.argsort(bounds, kind="stable")[:SHORTLIST]:
             if bounds[index] > PRUNE_ABOVE * min(found.values(), default=np.inf):
                 break
             found[index] = self._warp.continuous(frames, self._takes[index], self._beam, self._beam_control)
