@@ -4,6 +4,8 @@ from koefude.errors import KoefudeError
 from koefude.voice import Take, Voice, people
 from koefude.voice.borrowing import borrow, lenders
 from koefude.voice.current import default_voice_path
+from koefude.voice.enrolment import good_takes
+from koefude.voice.standing import standings
 from support.sounds import first_choice, sound, takes
 
 
@@ -39,6 +41,25 @@ def test_borrowed_takes_do_not_outvote_a_first_take_of_ones_own(me, friend):
     borrow(me, friend.path)
     assert me.enroll([Take("犬", sound("あ"))]).count("enrolled") == 1
     assert first_choice(me.recognizer("dp"), sound("あ", 1)) == "犬"
+
+
+@pytest.mark.parametrize("lesson", [Voice.enroll, Voice.teach])
+def test_a_take_of_ones_own_sets_the_borrowed_ones_aside_until_it_is_undone(me, friend, lesson):
+    def in_use():
+        return sum(take.label == "犬" for take in good_takes(me.takes()))
+
+    me.configure(method="dp")
+    borrow(me, friend.path)
+    lesson(me, [Take("犬", sound("い", 7))])
+    assert in_use() == 1
+    me.undo()
+    assert in_use() == 3
+
+
+def test_borrowing_does_not_count_against_the_accuracy(me, friend):
+    me.enroll(takes("いう"))
+    borrow(me, friend.path)
+    assert standings(me)["犬"].asked == 0
 
 
 def test_an_empty_voice_keeps_the_starter_and_is_offered_warp(me, friend):

@@ -124,6 +124,15 @@ def test_a_new_person_borrows_commands_is_offered_warp_and_can_undo_it(qtbot, vo
     assert not mine.summary() and not user.notices
 
 
+def test_a_borrowed_command_reaches_the_session_at_once(sit_down, voice):
+    Voice.open(people.new_voice("friend")).enroll([Take("@next", sound("い"))])
+    user = sit_down(voice)
+    user.send("voices")
+    user.click("Borrow words")
+    user.click("Borrow from: friend")
+    assert user.window.view.commands == {"commit", "next"} and user.reads("borrowed: 1")
+
+
 def test_words_are_borrowed_from_a_file_after_a_wrong_one(qtbot, voice, tmp_path):
     Voice.open(tmp_path / "friend.koefude", create=True).enroll([Take("犬", sound("い"))])
     (tmp_path / "wrong.koefude").write_text("x" * 200)

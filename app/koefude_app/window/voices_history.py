@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from koefude.voice import Lesson
-from koefude.voice.borrowing import BORROW
+from koefude.voice.records import BORROW
 from koefude.voice.standing import FEWEST, RECENT, Point, trend
 from koefude_app.window.context import Context
 from koefude_app.window.voices_parts import Sheet, action, line, paragraph, shortened, title_of, voice_opener

@@ -119,7 +119,8 @@ class SoundsSheet(Sheet):
 
     def _take_row(self, number: int, take: StoredTake) -> QWidget:
         strings, seconds = self.strings, len(take.sound.utterance) / RATE
-        title = strings(f"voices.take.{'enrolled' if take.enrolled else 'learned'}", number=number)
+        origin = "enrolled" if take.enrolled else "borrowed" if take.borrowed else "learned"
+        title = strings(f"voices.take.{origin}", number=number)
         hear, remove = strings("voices.hear"), strings("voices.remove")
         return line(
             action(hear, lambda: self.context.session.play(take.sound), f"{hear}: {title}"),

@@ -33,7 +33,8 @@ class OpenVoice:
 
     @property
     def commands(self) -> frozenset[str]:
-        return frozenset(name for label in self.tutor.enrolled if (name := command_of(label)))
+        labels = (*self.tutor.enrolled, *self.tutor.borrowed)
+        return frozenset(name for label in labels if (name := command_of(label)))
 
     @property
     def recognizer(self) -> Recognizer | None:
@@ -65,7 +66,10 @@ class OpenVoice:
         self.settings = voice.settings
         if self.guide.active:
             return True  # it rebuilds when it ends
-        if Counter(take.label for take in voice.takes() if take.enrolled) != self.tutor.enrolled:
+        takes = voice.takes()
+        if Counter(take.label for take in takes if take.enrolled) != self.tutor.enrolled:
+            return False
+        if {take.label for take in takes if take.borrowed} != self.tutor.borrowed:
             return False
         self.tutor.rebuild()
         return True

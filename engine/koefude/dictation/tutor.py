@@ -41,6 +41,7 @@ class Tutor:
         takes = voice.takes()
         self.untaught = not takes  # as of the latest recogniser
         self._labels = {take.label for take in takes}
+        self.borrowed = {take.label for take in takes if take.borrowed}
         self._enrolled_before = [Take(take.label, take.sound) for take in takes if take.enrolled]
         self._enrolled_since: dict[int, Take] = {}  # by ticket
         self._post, self._warm_up = post, warm_up

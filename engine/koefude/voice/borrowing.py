@@ -9,10 +9,9 @@ from koefude.syllables import SYLLABLES
 from koefude.voice.enrolment import good_takes
 from koefude.voice.learner import MOST_ADDED
 from koefude.voice.people import list_people
-from koefude.voice.records import Take
+from koefude.voice.records import BORROW, Take
 from koefude.voice.voice import Voice
 
-BORROW = "borrow"  # the kind of the lesson
 _MOST_TAKES = MOST_ADDED - 1  # of a label. Each becomes a template, and the learner needs room for one more
 _METHOD = "warp"
 

@@ -19,7 +19,7 @@ _COPIES_OF_A_TAKE, _MOST_COPIES = 3, 900
 
 def pitch_drift(takes: Sequence[StoredTake]) -> tuple[float, float] | None:
     """The pitch now in hertz, and the log of its ratio to the enrolled one. None if it is steady or can't be told."""
-    learned = [take for take in takes if not take.enrolled]
+    learned = [take for take in takes if not (take.enrolled or take.borrowed)]
     now = _usual_pitch(learned[-_LATEST:]) if len(learned) >= _LASTING else None
     enrolled = now and _usual_pitch([take for take in takes if take.enrolled])
     if not (now and enrolled) or abs(math.log(now / enrolled)) < _NOTICED:

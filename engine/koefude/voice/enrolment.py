@@ -37,8 +37,9 @@ def odd_takes(takes: Sequence[StoredTake]) -> set[int]:
 
 
 def good_takes(takes: Sequence[StoredTake]) -> list[StoredTake]:
-    odd = odd_takes(takes)
-    return [take for take in takes if take.id not in odd]
+    """Without the odd ones, and without the borrowed ones of a label that has a take of the person's own."""
+    odd, own = odd_takes(takes), {take.label for take in takes if not take.borrowed}
+    return [take for take in takes if take.id not in odd and not (take.borrowed and take.label in own)]
 
 
 def group_into_templates(takes: Sequence[StoredTake]) -> list[Template]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from koefude.audio.sound import Sound
 from koefude.recognition.recognizer import BASE
-from koefude.voice.records import Entry, LabelSummary, Lesson, StoredTake
+from koefude.voice.records import BORROW, Entry, LabelSummary, Lesson, StoredTake
 
 UNDO_DEPTH = 100  # lessons for which retired recordings are kept
 
@@ -109,17 +109,17 @@ class Journal:
 
     def _takes(self, condition: str, *values: object) -> list[StoredTake]:
         rows = self._database.execute(
-            "SELECT takes.id, checksum, label, kind = 'enroll', template"
+            "SELECT takes.id, checksum, label, kind, template"
             f" FROM takes JOIN lessons ON lessons.id = lesson WHERE {condition} ORDER BY takes.id",
             values,
         )
         takes = []
-        for take, checksum, label, enrolled, template in rows.fetchall():
+        for take, checksum, label, kind, template in rows.fetchall():
             if not (isinstance(label, str) and isinstance(template, int)):
                 raise sqlite3.DatabaseError("a take's label")
             sound = self._sounds.get((take, checksum)) or self._read_sound(take)
             self._sounds[take, checksum] = sound
-            takes.append(StoredTake(take, label, sound, bool(enrolled), template))
+            takes.append(StoredTake(take, label, sound, kind == "enroll", template, kind == BORROW))
         return takes
 
     def _read_sound(self, take: int) -> Sound:

@@ -7,6 +7,7 @@ from typing import Literal
 from koefude.audio.sound import DEFAULT_PAUSE_MS, Sound
 
 Action = Literal["enrolled", "dropped", "averaged", "added", "rejected", "removed"]
+BORROW = "borrow"  # the kind of a lesson whose takes are another person's
 
 
 @dataclass(frozen=True)
@@ -21,8 +22,9 @@ class StoredTake:
     id: int
     label: str
     sound: Sound
-    enrolled: bool  # or else learned
+    enrolled: bool  # or else learned or borrowed
     template: int
+    borrowed: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Lesson:
-    """One `enroll`, `teach`, `commit` or `remove`: the unit of undo."""
+    """One `enroll`, `teach`, `commit`, `borrow` or `remove`: the unit of undo."""
 
     id: int
     kind: str

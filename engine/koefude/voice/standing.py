@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from koefude.voice.records import Lesson
+from koefude.voice.records import BORROW, Lesson
 from koefude.voice.voice import Voice
 
 RECENT_OF_LABEL = 20  # answers over which one label's accuracy is taken
@@ -71,4 +71,5 @@ def trend(lessons: Sequence[Lesson]) -> list[Point]:
 
 def _answers(lessons: Sequence[Lesson]) -> list[tuple[datetime, str, str]]:
     """Each one's time, label and first choice."""
-    return [(lesson.time, entry.label, entry.heard) for lesson in lessons for entry in lesson.entries if entry.heard]
+    own = (lesson for lesson in lessons if lesson.kind != BORROW)
+    return [(lesson.time, entry.label, entry.heard) for lesson in own for entry in lesson.entries if entry.heard]
