@@ -1,6 +1,5 @@
 """The `auto` method's syllables: the networks' scores, fused with ICD and with DP anchored at the vowel."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,12 +9,12 @@ from koefude.arrays import Doubles, Ints
 from koefude.audio.sound import Sound
 from koefude.features.patch import NOISY_DB, QUIET_DB, anchored_frames, anchored_patch, room_level
 from koefude.features.syllable import syllable_frames
-from koefude.recognition.candidates import PRUNE_ABOVE, Candidate, Ranking
+from koefude.recognition.candidates import Candidate, Ranking
 from koefude.recognition.icd import CONSONANT_FRAMES, Icd
 from koefude.recognition.network.classes import CLASSES, NOT_SPEECH
 from koefude.recognition.network.ensemble import Ensemble
 from koefude.recognition.recognizer import Template
-from koefude.recognition.similarity import MOST_RANKED, prune
+from koefude.recognition.similarity import MOST_RANKED, rank_by_cost
 from koefude.syllables import BASIC
 
 # All scores are log-odds. A matcher's is its weight times the log of a take's distance over the nearest take's.
@@ -25,7 +24,6 @@ _SAME, _ALIKE = 28.0, 40.0  # DP distances at which a take overrules the network
 _NOT_ENROLLED = -1.0
 _NOT_BASIC = -2.5  # more, for a syllable like きゃ that isn't enrolled: most people spell it
 _NOT_SPEECH = -3.0  # to ignore a syllable is worse than to hear a noise
-_PRUNING_COST = 3.2  # the cost that stands at the similarity of 1.2
 
 
 class FusedRecognizer:
@@ -47,12 +45,8 @@ class FusedRecognizer:
         order = np.argsort(-scores, kind="stable")
         if order[0] == NOT_SPEECH:
             return Ranking()
-        ranked = []
-        for index in order[(order != NOT_SPEECH) & np.isfinite(scores[order])][:MOST_RANKED]:
-            cost = float(scores[order[0]] - scores[index])
-            similarity = math.pow(PRUNE_ABOVE, cost / _PRUNING_COST)
-            ranked.append(Candidate(CLASSES[index], similarity, cost, numbers.get(index)))
-        return prune(tuple(ranked))
+        best = order[(order != NOT_SPEECH) & np.isfinite(scores[order])][:MOST_RANKED]
+        return rank_by_cost([Candidate(CLASSES[at], 1.0, -float(scores[at]), numbers.get(at)) for at in best])
 
     def consonant(self, sound: Sound) -> str | None:
         return self._takes.consonant(sound) if self._takes else None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from koefude.recognition.candidates import MOST_CANDIDATES, PRUNE_ABOVE, Candida
 from koefude.recognition.recognizer import Template
 
 MOST_RANKED = 12
+_PRUNING_COST = 3.2  # the log-odds that stand at the pruning threshold
 _COST_PER_LOG_SIMILARITY = 12.0  # a rival at the pruning threshold is right about a ninth as often as the best
 
 
@@ -26,6 +28,13 @@ def rank(templates: Sequence[Template], distances: Doubles) -> Ranking:
             cost = _COST_PER_LOG_SIMILARITY * math.log(similarity)
             ranked[template.label] = Candidate(template.label, similarity, cost, template.number)
     return prune(tuple(ranked.values()))
+
+
+def rank_by_cost(candidates: Sequence[Candidate]) -> Ranking:
+    """For methods that give log-odds and no distance. Costs may have any origin; similarities are made from them."""
+    ordered = sorted(candidates, key=lambda candidate: candidate.cost)
+    shifted = [replace(candidate, cost=candidate.cost - ordered[0].cost) for candidate in ordered]
+    return prune(tuple(replace(each, similarity=PRUNE_ABOVE ** (each.cost / _PRUNING_COST)) for each in shifted))
 
 
 def prune(ranked: tuple[Candidate, ...]) -> Ranking:
