@@ -8,8 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import soundfile
-import soxr
+from corpus import recorded
 from measuring import best_times, judge, milliseconds, show
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -44,12 +43,6 @@ def synthesized(say, texts, manner):
         CACHE.mkdir(exist_ok=True)
         np.savez(path, **{text: say(text, synthesis.Rendering(*manner)) for text in texts})
     return dict(np.load(path))
-
-
-def recorded(folder):
-    clips = {path.stem: soundfile.read(path) for path in folder.glob("*.flac") if path.stem in BASIC}
-    gain = 0.25 / np.median([np.abs(clip).max() for clip, _ in clips.values()])
-    return {kana: soxr.resample(clip * gain, rate, RATE) for kana, (clip, rate) in clips.items()}
 
 
 def from_its_vowel(clip):
