@@ -40,6 +40,7 @@ class Settings:
     switch_key: str = "Space"
     welcomed: bool = False  # whether the first start is over
     recent: tuple[str, ...] = ()  # the paths of documents, newest first
+    whisper: str | None = None  # the second listener: a model's name or its folder
 
 
 _KINDS = typing.get_type_hints(Settings)

@@ -12,6 +12,7 @@ from koefude.recognition.candidates import Candidate
 
 State = Literal["empty", "composing", "converting", "correcting", "enrolling"]
 VoiceStatus = Literal["preparing", "ready", "missing", "unusable"]
+WhisperStatus = Literal["off", "loading", "measuring", "on", "no_help", "failed"]
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,8 @@ class View:
     commands: frozenset[str] = frozenset()  # the names of those that the voice has enrolled
     voice_name: str = ""
     voice_path: Path | None = None
+    whisper: WhisperStatus = "off"  # the second listener
+    downloading: tuple[int, int] | None = None  # bytes of its model: done, total
 
     @property
     def state(self) -> State:
