@@ -33,4 +33,12 @@ MethodOption = Annotated[
         "--method", metavar="M", callback=_known_method, help=f"{', '.join(METHODS)}. By default, the voice's own."
     ),
 ]
+WhisperOption = Annotated[
+    str | None,
+    typer.Option(
+        "--whisper",
+        metavar="MODEL",
+        help="Add Whisper as a second listener: tiny, base or small, which are downloaded once, or a model's folder.",
+    ),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one object a line, with each sound's candidates.")]

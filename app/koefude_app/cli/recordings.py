@@ -9,8 +9,9 @@ import typer
 from koefude.labels import text_of
 from koefude.recognition.connected_searches import Search
 from koefude_app.cli import console
-from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption
+from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption, WhisperOption
 from koefude_app.cli.preparing import chosen_voice, pause_ms_of, prepare_recognizer
+from koefude_app.cli.second_listener import SecondListener
 
 if TYPE_CHECKING:
     from koefude.arrays import Floats
@@ -33,6 +34,7 @@ def recognize(
     method: MethodOption = None,
     connected: ConnectedOption = False,
     search: SearchOption = None,
+    whisper: WhisperOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Print what was said, with no help from the dictionary."""
@@ -40,14 +42,18 @@ def recognize(
 
     if search and not connected:
         raise typer.BadParameter("--search needs --connected.")
-    for file, stream in _hear_files(audio, voice, method, (search or Search.ONE_PASS) if connected else None):
+    for file, stream in _hear_files(audio, voice, method, whisper, (search or Search.ONE_PASS) if connected else None):
         heard = [_without_audio(each) for each in stream if each.ranking.candidates]
         text = "".join(text_of(each.ranking.candidates[0].label) for each in heard)
         print_speech(file, text, heard, as_json)
 
 
 def dictate(
-    audio: AudioArguments, voice: VoiceOption = None, method: MethodOption = None, as_json: JsonOption = False
+    audio: AudioArguments,
+    voice: VoiceOption = None,
+    method: MethodOption = None,
+    whisper: WhisperOption = None,
+    as_json: JsonOption = False,
 ) -> None:
     """Print the finished text of each recording."""
     from koefude.dictation.transcript import transcribe
@@ -55,7 +61,7 @@ def dictate(
     from koefude_app.cli.reports import print_speech
 
     converter = Converter(PersonalWords.open())
-    for file, stream in _hear_files(audio, voice, method):
+    for file, stream in _hear_files(audio, voice, method, whisper):
         text, reading, heard = "", "", list["Heard"]()
         for transcript in transcribe(stream, converter):
             text += transcript.text
@@ -65,7 +71,7 @@ def dictate(
 
 
 def _hear_files(
-    files: list[str], path: Path | None, method: str | None, search: Search | None = None
+    files: list[str], path: Path | None, method: str | None, whisper: str | None, search: Search | None = None
 ) -> Iterator[tuple[str, Iterator["Heard"]]]:
     from koefude.audio.files import STANDARD_INPUT, Recording
 
@@ -78,9 +84,10 @@ def _hear_files(
                 pass
     recognizer = prepare_recognizer(voice, method)
     hear = _connected_hearing(recognizer, search) if search else _hearing(recognizer, pause_ms_of(voice))
+    second = SecondListener(whisper, voice, method)
     for file in files:
         with Recording(file) as recording:
-            yield file, _noting_silence(hear(recording.blocks(), recording.rate), recording.name)
+            yield file, _noting_silence(second.rescored(hear(recording.blocks(), recording.rate)), recording.name)
 
 
 def _hearing(recognizer: "Recognizer", pause_ms: int) -> Hearing:

@@ -1,6 +1,7 @@
 """Turns OpenAI's published weights into CTranslate2's int8 form, with numpy alone."""
 
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,19 +11,19 @@ from safetensors import safe_open
 
 from koefude.arrays import Floats
 
-SOURCE_FILES = ("config.json", "vocab.json", "added_tokens.json", "model.safetensors")
 
-
-def convert(source: Path, target: Path) -> None:
-    """`source` holds SOURCE_FILES, and `target` is an empty folder."""
-    config, tokens, added = (json.loads((source / name).read_bytes()) for name in SOURCE_FILES[:3])
+def convert(files: Mapping[str, Path], target: Path) -> None:
+    """`files` are the published ones, by name, and `target` is an empty folder."""
+    config, tokens, added = (
+        json.loads(files[f"{name}.json"].read_bytes()) for name in ("config", "vocab", "added_tokens")
+    )
     spec = WhisperSpec(
         config["encoder_layers"],
         config["encoder_attention_heads"],
         config["decoder_layers"],
         config["decoder_attention_heads"],
     )
-    with safe_open(source / "model.safetensors", "numpy") as stored:
+    with safe_open(files["model.safetensors"], "numpy") as stored:
         _Filler(stored).fill(spec)
     names = {number: token for token, number in (tokens | added).items()}
     spec.register_vocabulary([names.get(number, f"<|{number}|>") for number in range(config["vocab_size"])])

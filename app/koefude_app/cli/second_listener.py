@@ -1,0 +1,76 @@
+"""From the option `--whisper` to a second opinion. Whatever goes wrong, the command goes on without one."""
+
+import contextlib
+import os
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
+
+from koefude.errors import KoefudeError
+from koefude_app.cli import console
+
+if TYPE_CHECKING:
+    from koefude.dictation.events import Heard
+    from koefude.voice import Voice
+    from koefude.whisper.listener import Model, Trust
+    from koefude.whisper.models import Opened
+
+_MOST_THREADS = 4  # more gain little on so short a window
+
+
+class SecondListener:
+    """It passes sounds through unchanged if `name` is None, and once Whisper has failed."""
+
+    def __init__(self, name: str | None, voice: "Voice | None", method: str | None) -> None:
+        self._ready: tuple[Model, Trust] | None = None
+        if name is not None:
+            try:
+                self._ready = _prepare(name, voice, method)
+            except KoefudeError as error:
+                self._give_up(str(error))
+
+    def rescored(self, stream: Iterator["Heard"]) -> Iterator["Heard"]:
+        if not self._ready:
+            return stream
+        from koefude.dictation.second_opinion import with_second_opinion
+
+        return with_second_opinion(stream, *self._ready, self._give_up)
+
+    def _give_up(self, reason: str) -> None:
+        self._ready = None
+        console.notice(f"{reason} Going on without Whisper.")
+
+
+def _prepare(name: str, voice: "Voice | None", method: str | None) -> "tuple[Model, Trust]":
+    from koefude.whisper.trust import trust_in
+
+    opened = _open(name)
+    takes, usual = (voice.takes(), voice.settings.method) if voice else ([], "auto")
+    with console.bar("Trying Whisper on the voice") as show:
+        trust = trust_in(opened.model, opened.key, takes, show, method=method or usual)
+    if not trust.weight:
+        raise KoefudeError("Whisper understands too few of this voice's takes to be of help.")
+    return opened.model, trust
+
+
+def _open(name: str) -> "Opened":
+    from koefude.whisper.models import open_model
+    from koefude.whisper.models_failures import megabytes
+
+    threads = min(max((os.cpu_count() or 1) - 1, 1), _MOST_THREADS)  # one core is left to our own listener
+    show: Callable[[float], None] | None = None
+
+    def progress(done: int, total: int) -> None:
+        nonlocal show
+        if total and not show:
+            display.close()
+            console.notice(f"Downloading Whisper {name} from Hugging Face: {megabytes(total)}, this once.")
+            show = display.enter_context(console.bar("Downloading"))
+        if total and show:
+            show(done / total)
+        if total and done == total:
+            display.close()
+            display.enter_context(console.busy("Converting Whisper"))
+
+    with contextlib.ExitStack() as display:
+        display.enter_context(console.busy("Preparing Whisper"))
+        return open_model(name, threads, may_download=True, progress=progress)

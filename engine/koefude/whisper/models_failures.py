@@ -1,0 +1,70 @@
+"""Turns whatever stops a model into one line."""
+
+import contextlib
+import errno
+import re
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+
+from koefude.errors import KoefudeError
+from koefude.folders import cache_folder
+
+_MEMORY_REPORT = Path("/proc/meminfo")
+_NO_MEMORY = "There is too little memory for Whisper{}. Close other programs or choose a smaller model."
+_NO_SPACE = "There is too little room for Whisper in {}{}. Free some space or choose a smaller model."
+_SAYS_MEMORY = re.compile("alloc|memory|Resource temporarily unavailable", re.IGNORECASE)  # the last is for a thread
+
+
+def megabytes(size: int) -> str:
+    return f"{max(round(size / 1e6), 1)} MB"
+
+
+def require_extra() -> None:
+    try:
+        import ctranslate2  # noqa: F401
+        import filelock  # noqa: F401
+        import huggingface_hub  # noqa: F401
+        import safetensors  # noqa: F401
+    except (ImportError, OSError) as error:
+        if not isinstance(error, ModuleNotFoundError):
+            raise _explained(error, "Whisper's libraries can't be loaded", "Install them again") from error
+        raise KoefudeError(
+            'Whisper is not installed. In Koefude\'s folder, run: python -m pip install -e ".[whisper]" '
+            "(or, if you start Koefude with start.py: python packaging/start.py add-whisper)."
+        ) from error
+
+
+def require_memory(size: int) -> None:
+    """Linux grants memory that it lacks and then kills the program, so ask first. Other systems swap or refuse."""
+    try:
+        free = re.findall(r"^(?:MemAvailable|SwapFree): +(\d+) kB", _MEMORY_REPORT.read_text(), re.MULTILINE)
+    except OSError:
+        return
+    if len(free) == 2 and 1024 * sum(map(int, free)) < size:
+        raise KoefudeError(_NO_MEMORY.format(f": it needs {megabytes(size)}"))
+
+
+def require_space(folder: Path, size: int) -> None:
+    if shutil.disk_usage(folder).free < size:
+        raise KoefudeError(_NO_SPACE.format(cache_folder(), f": it needs {megabytes(size)}"))
+
+
+@contextlib.contextmanager
+def explaining(cause: str, cure: str, kinds: tuple[type[Exception], ...] = (Exception,)) -> Iterator[None]:
+    """`cause` and `cure` serve where neither memory nor space ran out."""
+    try:
+        yield
+    except KoefudeError:
+        raise
+    except kinds as error:
+        raise _explained(error, cause, cure) from error
+
+
+def _explained(error: Exception, cause: str, cure: str) -> KoefudeError:
+    detail = " ".join(str(getattr(error, "strerror", None) or error).split())[:200].rstrip(".")
+    if isinstance(error, MemoryError) or _SAYS_MEMORY.search(detail):
+        return KoefudeError(_NO_MEMORY.format(""))
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return KoefudeError(_NO_SPACE.format(cache_folder(), ""))
+    return KoefudeError(f"{cause}: {detail or type(error).__name__}. {cure}.")
