@@ -1,8 +1,8 @@
 """The text that is being dictated, from its first sound to its commit."""
 
 from collections import deque
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 from koefude.audio.sound import Sound
 from koefude.dictation.choosing import Choosing
@@ -14,6 +14,7 @@ from koefude.dictation.views import CompositionView, SoundView, State
 from koefude.dictation.working_copy import UNDO_STEPS, Gap, WorkingCopy
 from koefude.dictation.writing import Writing
 from koefude.language import Converter, Drawing, Phrase
+from koefude.recognition.candidates import Ranking
 
 _CONTEXT_CHARACTERS = 40
 
@@ -119,6 +120,24 @@ class Composition:
             if slot.heard and slot.heard.sound in sounds and slot.fixed is None:
                 copy.draft = copy.draft.spliced(at, at + 1)
                 copy.set_focus(None)
+
+    def revise(self, ranking_of: Callable[[Sound], Ranking | None]) -> None:
+        """Give better rankings to the sounds that the user has left alone, unless something is in focus.
+
+        It is no step for undo. Older drafts stay as they were, and are revised if they come back.
+        """
+        old = self.draft
+        if self.state != "composing":
+            return
+        slots = list(old.slots)
+        for at, heard in enumerate(slot.heard for slot in old.slots):
+            ranking = ranking_of(heard.sound) if heard else None
+            if heard and ranking and ranking is not heard.ranking and not old.is_chosen(at):
+                slots[at] = Slot(replace(heard, ranking=ranking))
+        if tuple(slots) != old.slots:
+            self._copy.draft = new = Draft(tuple(slots), old.pins)
+            additions = [replace(each, draft=new) if each.draft is old else each for each in self._additions]
+            self._additions = deque(additions, maxlen=UNDO_STEPS)
 
     def commit(self) -> Commit | None:
         """Hand over the text, which becomes the context, and start afresh. None if there is none."""

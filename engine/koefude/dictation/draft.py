@@ -64,6 +64,10 @@ class Draft:
         last = self.slots[-1].fixed or "" if self.slots else ""
         return last.isascii() and last.isalnum()
 
+    def is_chosen(self, at: int) -> bool:
+        """Whether the user has fixed this slot, or pinned a phrase that holds it."""
+        return self.slots[at].fixed is not None or any(pin.start <= at < pin.end for pin in self.pins)
+
     def said_for(self, reading: str, start: int) -> tuple[str, ...]:
         """What the sounds from `start` were, if they begin this reading. Empty if they can't."""
         said = []

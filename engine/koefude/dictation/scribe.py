@@ -7,9 +7,11 @@ from dataclasses import dataclass
 
 from koefude.dictation.commands import Command, Handlers
 from koefude.dictation.composition import Commit, Composition
+from koefude.dictation.draft import Slot
 from koefude.dictation.illustrator import Illustrator
 from koefude.dictation.librarian import Librarian
 from koefude.dictation.tutor import Tutor
+from koefude.dictation.verdicts import Verdicts
 from koefude.dictation.views import Notice
 from koefude.dictation.worker import Post
 from koefude.language import Converter
@@ -41,6 +43,7 @@ class Scribe:
         self._converter = Converter(self.librarian.words)
         self.composition = Composition(self._converter)
         self.illustrator = Illustrator(self.composition, self._converter, post, on_error)
+        self.verdicts = Verdicts()
         self._tutor: Tutor | None = None
         self._tickets = itertools.count(1)
         self._lessons: dict[int, int] = {}  # the present tutor's tickets by ours
@@ -63,6 +66,11 @@ class Scribe:
             "forget_spelling": self._forget_spelling,
         }
 
+    @property
+    def committed_slots(self) -> list[Slot]:
+        """Of the latest commits, in order."""
+        return [slot for _, commit in self._commits for slot in commit.draft.slots]
+
     def learn_with(self, tutor: Tutor | None) -> None:
         self._tutor, self._lessons = tutor, {}
 
@@ -73,7 +81,7 @@ class Scribe:
         if commit := self.composition.commit():
             ticket = next(self._tickets)
             if self._tutor:
-                self._lessons[ticket] = self._tutor.learn(commit.said)
+                self._lessons[ticket] = self._tutor.learn(*self.verdicts.lesson(commit, self._tutor.enrolled))
             self.librarian.remember(ticket, commit)
             self._commits.append((ticket, commit))
             self._hand_over(Insert(commit.text, ticket))

@@ -19,6 +19,7 @@ from koefude.dictation.open_voice import OpenVoice
 from koefude.dictation.scanner import Scanner
 from koefude.dictation.scribe import Insert as Insert
 from koefude.dictation.scribe import Scribe
+from koefude.dictation.second_pass import SecondPass
 from koefude.dictation.views import Notice, ScopeView, View
 from koefude.dictation.worker import Worker
 from koefude.errors import KoefudeError
@@ -37,7 +38,8 @@ Report = View | Insert | Command
 class Session:
     """Any thread may call it, and no call but `wait` and `close` blocks. `report` is called on the session's thread.
 
-    `settings` and `open_voice` are called at the start and at each `reload`. `clock` paces the scanning.
+    `settings` and `open_voice` are called at the start and at each `reload`. `clock` paces the scanning and
+    the second listener.
     """
 
     def __init__(
@@ -61,12 +63,17 @@ class Session:
         self._speaker = Worker("speaker", self._post, self._fail)
         self._scribe = Scribe(self._post, self._hand_over, self._notify, self._fail)
         self._conductor = Conductor(self._ear, self._scribe, self._scanner, self._hand_over, self._play)
+        self._second_pass = SecondPass(self._conductor, self._scribe, self._post, self._notify, clock)
         self._mailbox = Mailbox("session", self._catch_up, self._fail)
         self._post(lambda: self._load(first_start))
         threading.Thread(target=self._keep_time, name="session's clock", daemon=True).start()
 
     def send(self, command: Command) -> None:
-        self._post(self._load if command == Command("reload") else lambda: self._conductor.run(command))
+        own: dict[Command, Callable[[], None]] = {
+            Command("reload"): self._load,
+            Command("download_whisper"): self._download_whisper,
+        }
+        self._post(own.get(command, lambda: self._conductor.run(command)))
 
     def press(self, key: str, text: str = "") -> bool:
         """`text` is what the key would write. False if the key means nothing here, and so is the editor's."""
@@ -105,11 +112,11 @@ class Session:
 
     def tick(self) -> None:
         """Do what the clock has made due. The session calls this itself, ten times a second."""
-        if self.view.guide or self._scanner.is_due or self._ear.needs_tending:
+        if self.view.guide or self._scanner.is_due or self._ear.needs_tending or self._second_pass.is_due:
             self._post(self._conductor.tick)
 
     def wait(self) -> None:
-        """Return when all that was sent has been done, the learning too, but not the adaptation that follows it."""
+        """Return when all that was sent has been done, the learning too, but not adaptation or a second opinion."""
         self._mailbox.wait()
         workers = (self._scribe.illustrator.worker, self._speaker)
         while self.view.learning or (any(worker.pending for worker in workers) and not self._closing.is_set()):
@@ -146,12 +153,16 @@ class Session:
         before, self._settings = self._settings, self._read_settings()
         self._scanner.step_seconds = self._settings.scan_ms / 1000 if self._settings.scanning else None
         self._scanner.restart()
+        self._second_pass.use(self._settings.whisper)
         if self._settings.microphone != before.microphone:  # reopening the same one would only lose sound
             notice = self._conductor.notice
             if self._ear.is_on:
                 self._ear.reopen()
             elif notice and notice.key == "no_microphone":
                 self._conductor.run(Command("listen"))
+
+    def _download_whisper(self) -> None:
+        self._second_pass.use(self._read_settings().whisper, may_download=True)
 
     def _load_voice(self) -> None:
         old, new, self._voice_trouble = self._conductor.voice, None, None
@@ -174,6 +185,7 @@ class Session:
 
     def _release(self) -> None:
         self._closing.set()
+        self._second_pass.close()
         self._ear.close()
         self._scribe.close()
         self._speaker.close()
@@ -187,6 +199,7 @@ class Session:
             self._ear.turn_away()
         self._ear.use(voice.recognizer if voice else None, voice.pause_ms if voice else DEFAULT_PAUSE_MS)
         self._conductor.dictate_waiting()
+        self._second_pass.catch_up()
         self._publish()
         if not self._closing.is_set():
             self._scribe.illustrator.catch_up()
@@ -202,6 +215,8 @@ class Session:
             asleep=conductor.asleep,
             away=conductor.away,
             menu=conductor.menu.view() if conductor.is_writing else None,
+            whisper=self._second_pass.status,
+            downloading=self._second_pass.downloading,
         )
         if conductor.voice:
             view = conductor.voice.described_in(view)

@@ -4,7 +4,7 @@ import contextlib
 import itertools
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 
 from koefude.audio.sound import Sound
 from koefude.dictation.adapter import AbandonedError, Adapter
@@ -90,7 +90,7 @@ class Tutor:
         self._worker.submit(store, on_failure=lambda: self._enrolled_since.pop(ticket, None))
         return ticket
 
-    def learn(self, said: Iterable[tuple[str, Sound]]) -> int:
+    def learn(self, said: Iterable[tuple[str, Sound]], confirmed: Container[Sound] = ()) -> int:
         """Teach the sounds of a commit. The old recogniser serves until the new one is ready."""
         ticket = next(self._tickets)
         known = {*SYLLABLES, *self._labels, *self.enrolled}
@@ -98,7 +98,7 @@ class Tutor:
         labelled = [
             (label_for(text) if label_for(text) in known else _SAID_AS.get(text), sound) for text, sound in said
         ]
-        takes = [Take(label, sound) for label, sound in labelled if label]
+        takes = [Take(label, sound, confirmed=sound in confirmed) for label, sound in labelled if label]
 
         def teach() -> None:
             give_way()

@@ -25,9 +25,9 @@ class Worker:
         self.pending += 1
         self._thread.submit(job).add_done_callback(lambda future: self._post(lambda: finish(future)))
 
-    def close(self) -> None:
-        """Wait for the jobs so far."""
-        self._thread.shutdown()
+    def close(self, wait: bool = True) -> None:
+        """The jobs so far are still done."""
+        self._thread.shutdown(wait)
 
 
 def give_way() -> None:

@@ -32,7 +32,7 @@ class Learner:
         action: Action = "added"
         if answer is not None and len(ranking.candidates) == 1:
             action = "averaged"
-        elif answer is None and take.label in self._known and not self._admit_agreeing(take):
+        elif answer is None and take.label in self._known and not (self._admit_agreeing(take) or take.confirmed):
             action = "rejected"
 
         joins = (answer.template or BASE) if answer is not None and action == "averaged" else None

@@ -1,0 +1,113 @@
+"""Decides when the second listener hears which sounds of the composition, and when its opinions may show."""
+
+from collections.abc import Callable, Iterable
+
+from koefude.audio.sound import Sound
+from koefude.dictation.conductor import Conductor
+from koefude.dictation.draft import Slot
+from koefude.dictation.events import Heard
+from koefude.dictation.scribe import Scribe
+from koefude.dictation.second_listener import SecondListener
+from koefude.dictation.views import Notice, WhisperStatus
+from koefude.dictation.worker import Post
+from koefude.syllables import BASIC
+from koefude.whisper.listener import WINDOW, Opinion, concerns_whisper
+
+_ENOUGH_WAITING = 3  # sounds: a window costs much the same however few of them are new
+_PAUSE_SECONDS = 0.7  # after which fewer will do; longer than from one syllable to the next at a good pace
+
+
+class SecondPass:
+    """It belongs to the session's thread, but for `is_due`."""
+
+    def __init__(
+        self,
+        conductor: Conductor,
+        scribe: Scribe,
+        post: Post,
+        notify: Callable[[Notice], None],
+        clock: Callable[[], float],
+    ) -> None:
+        self._conductor, self._scribe = conductor, scribe
+        self._post, self._notify, self._clock = post, notify, clock
+        self._listener: SecondListener | None = None
+        self._measured: object = None  # the recogniser of that time: any change of takes or method makes a new one
+        self._latest: Heard | None = None  # of the waiting sounds
+        self._due_at: float | None = None
+
+    @property
+    def status(self) -> WhisperStatus:
+        return self._listener.status if self._listener else "off"
+
+    @property
+    def downloading(self) -> tuple[int, int] | None:
+        return self._listener.downloading if self._listener else None
+
+    @property
+    def is_due(self) -> bool:
+        due_at = self._due_at
+        return due_at is not None and self._clock() >= due_at
+
+    def use(self, name: str | None, may_download: bool = False) -> None:
+        """A model that is open or on its way is left alone. One that has failed is tried again."""
+        if (old := self._listener) and old.name == name and old.status != "failed":
+            lacks_permission = old.status == "loading" and may_download and not old.may_download
+            if not lacks_permission:
+                return
+        self.close()
+        if self._conductor.notice and self._conductor.notice.key == "whisper":
+            self._conductor.notice = None
+        if name:
+            self._listener = SecondListener(name, may_download, self._post, self._notify)
+
+    def catch_up(self) -> None:
+        conductor, listener = self._conductor, self._listener
+        if conductor.is_writing and not conductor.menu.is_open:
+            self._scribe.composition.revise(self._scribe.verdicts.ranking_of)
+        if listener is None:
+            return
+        tutor = conductor.voice.tutor if conductor.voice else None
+        if listener.turn_to(tutor.voice if tutor else None):
+            self._measured = None
+        waiting = self._waiting() if listener.status == "on" else []
+        if not waiting:
+            self._latest = self._due_at = None
+        elif waiting[-1] is not self._latest:
+            self._latest, self._due_at = waiting[-1], self._clock() + _PAUSE_SECONDS
+        if not listener.is_idle or conductor.guide:
+            return
+        if len(waiting) >= _ENOUGH_WAITING or self.is_due:
+            self._ask(listener, waiting)
+        elif tutor and tutor.recognizer and tutor.recognizer is not self._measured and not waiting:
+            self._measured = tutor.recognizer
+            listener.measure(tutor.method)
+
+    def close(self) -> None:
+        if self._listener:
+            self._listener.close()
+        self._listener = self._measured = self._latest = self._due_at = None
+
+    def _waiting(self) -> list[Heard]:
+        heard = (slot.heard for slot in self._scribe.composition.draft.slots if slot.heard)
+        return [each for each in heard if each.sound not in self._scribe.verdicts and concerns_whisper(each.ranking)]
+
+    def _ask(self, listener: SecondListener, waiting: list[Heard]) -> None:
+        """About the latest sounds. Those that it has fallen behind on keep our own candidates."""
+        verdicts, slots = self._scribe.verdicts, self._scribe.composition.draft.slots
+        asked, unusual = waiting[-WINDOW:], listener.trust.unusual if listener.trust else frozenset()
+
+        def record(opinions: list[Opinion]) -> None:
+            for heard, opinion in zip(asked, opinions, strict=True):
+                verdicts.record(heard, opinion, unusual)
+
+        for heard in waiting:
+            verdicts.await_opinion(heard.sound)
+        first = next(at for at, slot in enumerate(slots) if slot.heard is asked[0])
+        before = _syllables((*self._scribe.committed_slots, *slots[:first]))
+        listener.ask([(heard.sound, heard.ranking) for heard in asked], before, record)
+        self._latest = self._due_at = None
+
+
+def _syllables(slots: Iterable[Slot]) -> list[tuple[Sound, str]]:
+    said = ((slot.heard.sound, slot.choices[0].text) for slot in slots if slot.heard)
+    return [(sound, kana) for sound, kana in said if kana in BASIC]
