@@ -11,6 +11,7 @@ from koefude.settings import Settings
 # Without a Japanese family, kanji may be drawn in their Chinese shapes.
 FAMILIES = ("Noto Sans CJK JP", "Noto Sans JP", "Hiragino Sans", "Yu Gothic UI", "Meiryo", "IPAexGothic")
 RING = 4  # pixels: the focus must be seen from afar, since one switch works by moving it
+_LARGEST_MENU_BAR = 30  # pixels of text: with more, the narrowest window hides the last Japanese menu
 _BEHIND_ICONS = "#d5d8dc"  # Qt's own arrows are black in every look
 
 
@@ -76,6 +77,7 @@ class Theme:
         QWidget:disabled {{ color: {self.faint}; }}
         QMainWindow, QDialog, QMenuBar, QStatusBar {{ background: {self.ground}; }}
         QMenu, QToolTip {{ background: {self.paper}; color: {self.ink}; border: 1px solid {self.line}; padding: 4px; }}
+        QMenuBar {{ font-size: {min(self.size, _LARGEST_MENU_BAR)}px; }}
         QMenu::item {{ padding: 6px 24px; }}
         QMenuBar::item {{ background: transparent; padding: 4px 10px; }}
         QMenu::item:selected, QMenuBar::item:selected {{ background: {self.accent}; color: {self.paper}; }}
@@ -98,6 +100,11 @@ class Theme:
         box = f"background: {self.paper}; border: 1px solid {self.line}; border-radius: 8px;"
         filled = f"background: {self.accent}; color: {self.paper}; border-color: {self.accent};"
         mark = f"width: {self.size}px; height: {self.size}px; border: 2px solid {self.faint};"
+        # A box of no size whose top border alone shows is a triangle. Qt's own arrow comes with square corners.
+        arrow = (
+            f"width: 0; height: 0; border: {self.scaled(0.35)}px solid {self.paper}; "
+            f"border-top-color: {self.ink}; border-bottom: none;"
+        )
         return f"""
         QPushButton, QToolButton, QLineEdit {{ {box} padding: 7px 14px; }}
         QPushButton:hover, QToolButton:hover {{ border-color: {self.accent}; }}
@@ -109,6 +116,8 @@ class Theme:
         QPushButton::menu-indicator {{ width: 0; }}
         QComboBox, QAbstractSpinBox {{ background: {self.paper}; border: 1px solid {self.line}; padding: 6px 10px; }}
         QComboBox {{ border-color: {self.faint}; border-radius: 8px; }}
+        QComboBox::drop-down {{ border: none; width: {self.scaled(1.6)}px; }}
+        QComboBox::down-arrow {{ {arrow} }}
         QAbstractSpinBox {{ border: native; }}
         QFileDialog QToolButton:enabled {{ background: {_BEHIND_ICONS}; }}
         QFileDialog QToolButton {{ qproperty-iconSize: {self.size}px; }}
