@@ -49,3 +49,10 @@ def test_nothing_is_typed_for_a_tap_or_once_the_pad_is_closed(user, pad):
     pad.canvas.finished.emit(pad.canvas.strokes)  # it is being read
     user.click("Close the digit pad")
     assert (user.editor.text(), pad.isVisible()) == ("", False)
+
+
+def test_a_key_and_a_spoken_word_show_and_hide_the_pad(user, pad):
+    user.press(Qt.Key.Key_T, Qt.KeyboardModifier.ControlModifier)
+    assert not pad.isVisible()
+    user.hear("@ink")
+    assert pad.isVisible()
