@@ -38,6 +38,7 @@ class Borrowing(QObject):
         self._sheet.fill(
             paragraph(strings("voices.borrow.title"), "heading"),
             paragraph(strings("voices.borrow.about"), "faint"),
+            paragraph(strings("voices.borrow.caution"), "notice"),
             line(cancel, action(strings("voices.borrow.file"), partial(self._choose_file, self._borrow))),
             *([*map(self._row, found)] or [paragraph(strings("voices.borrow.nobody"))]),
             focus=cancel,
@@ -59,6 +60,7 @@ class Borrowing(QObject):
         told = (
             paragraph(strings("voices.borrow.done", count=len(loan.labels)), "heading"),
             paragraph(self._listed(loan.labels, 160)),
+            paragraph(strings("voices.borrow.caution")),
         )
         if loan.better_method is None:
             back = action(strings("voices.back"), sheet.refresh)
