@@ -141,7 +141,7 @@ def test_a_first_start_that_was_broken_off_begins_again(tmp_path):
 def test_the_status_line_tells_of_adapting_sleeping_and_the_count(user):
     HeldAdaptation(user.voice)
     user.send("method auto")
-    user.until(lambda: user.reads("Adapting to your voice: 50 %"))
+    user.until(lambda: user.reads("Adapting: 50 %"))
     user.hear(*"てがみ", "@commit", "@sleep", "て")
     assert user.reads("Characters: 2")
     assert user.reads("Asleep")

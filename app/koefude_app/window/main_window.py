@@ -28,7 +28,7 @@ from koefude_app.window.theme import Theme
 
 _SIZE = (1200, 680)  # with its frame, it fits a screen of 1280x720
 _LEAST_SIZE = (800, 560)
-_FOR_THE_SESSION = ("voice", "microphone", "scanning", "scan_ms", "switch_key")
+_FOR_THE_SESSION = ("voice", "microphone", "scanning", "scan_ms", "switch_key", "whisper")
 
 
 class MainWindow(QMainWindow):

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from koefude.audio.microphone import list_microphones
 from koefude.errors import KoefudeError
@@ -15,7 +15,17 @@ from koefude.settings import LOOKS, SWITCH_KEYS
 from koefude.voice import VoiceSettings
 from koefude_app.window.context import Context
 from koefude_app.window.strings import LANGUAGES
-from koefude_app.window.voices_parts import LONGEST_NAME, Sheet, action, line, paragraph, shortened, voice_opener
+from koefude_app.window.voices_parts import (
+    LONGEST_NAME,
+    Sheet,
+    action,
+    line,
+    paragraph,
+    setting_row,
+    shortened,
+    voice_opener,
+)
+from koefude_app.window.whisper_setting import WhisperSetting
 
 _SECTIONS = {
     "voice": ("method", "pause_ms", "starter"),
@@ -50,19 +60,9 @@ class Stepper(QWidget):
         self._values = list(dict.fromkeys([*values, value]))
         if name.endswith(("_ms", "_percent")):
             self._values.sort()
-        title = context.strings(f"settings.{name}")
-        words = QVBoxLayout()
-        words.setSpacing(0)
-        words.addWidget(paragraph(title))
-        words.addWidget(paragraph(context.strings(f"settings.{name}.about"), "faint"))
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(words, 1)
-        if len(self._values) > 4:
-            layout.addWidget(self._button(-1))
-        self._forward = self._button(1)
-        self._forward.setFixedWidth(context.theme.scaled(15))
-        layout.addWidget(self._forward)
+        buttons = [self._button(step) for step in ((-1, 1) if len(self._values) > 4 else (1,))]
+        self._forward = buttons[-1]
+        self.setLayout(setting_row(context, name, *buttons))
         self._draw()
 
     def _button(self, step: int) -> QPushButton:
@@ -70,7 +70,6 @@ class Stepper(QWidget):
         title = strings("settings.previous", name=strings(f"settings.{self._name}"))
         button = action("‹", partial(self._step, step, name), title)
         button.setObjectName(name)
-        button.setMinimumSize(self._context.theme.scaled(2.8), self._context.theme.scaled(2.8))
         return button
 
     def _step(self, step: int, button: str) -> None:
@@ -100,6 +99,7 @@ class Stepper(QWidget):
 class SettingsPage(Sheet):
     def __init__(self, context: Context) -> None:
         super().__init__(context, context.strings("settings.title"))
+        self.whisper = WhisperSetting(self)
         self._trusted_microphone = context.settings.microphone
         self._tried: list[str | None] = []  # microphones, the latest last
         self._trial = QTimer(self, singleShot=True, interval=_TRIAL_SECONDS * 1000)
@@ -140,10 +140,12 @@ class SettingsPage(Sheet):
             widgets.append(paragraph(self.strings(f"settings.section.{section}", name=person), "heading"))
             for name in names:
                 widgets.append(Stepper(context, name, values[name], getattr(owner, name), partial(self._store, name)))
+        widgets.append(whisper := self.whisper.row())
         stepped = context.preferences.property(_STEPPED)
         context.preferences.setProperty(_STEPPED, "")
         buttons = (button for widget in widgets for button in widget.findChildren(QPushButton))
-        self.fill(*widgets, focus=next((button for button in buttons if button.objectName() == stepped), None))
+        focus = next((button for button in buttons if stepped and button.objectName() == stepped), None)
+        self.fill(*widgets, focus=self.whisper.take_focus(whisper) or focus)
 
     def _store(self, name: str, value: Any) -> None:
         if name in _SECTIONS["voice"]:

@@ -94,6 +94,8 @@ class Stage(QWidget):
             self.page.body.draw(view.commands)
         if isinstance(self.page, SidePage) and isinstance(self.page.body, WhyPage):
             self.page.body.draw(view)
+        if isinstance(self.page, SidePage) and isinstance(self.page.body, SettingsPage):
+            self.page.body.whisper.draw(view)
 
     def _characters(self) -> int:
         """A long document is counted again only when it has been edited."""

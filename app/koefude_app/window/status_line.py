@@ -1,34 +1,67 @@
 """What the product is doing, whose voice it knows, and how much has been written."""
 
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from koefude.dictation.views import View
 from koefude_app.window.context import Context
+from koefude_app.window.whisper_setting import percent_downloaded
 from koefude_app.window.widgets import plain_label
 
 _LONGEST_NAME = 16
+_BETWEEN = "  ·  "
+_PASSING = ("loading", "measuring")  # work in progress is the last to be left out
 
 
 class StatusLine(QWidget):
+    """It keeps to one line, so that nothing jumps. Where room is short, the details that matter least are left out."""
+
     def __init__(self, context: Context) -> None:
         super().__init__()
         self._strings = context.strings
         self._state, self._details = plain_label(), plain_label("faint")
-        self._details.setMinimumWidth(1)
+        self._details.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._details.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._parts: list[str] = []
+        self._dispensable: list[str] = []  # in the order in which they go
+        self._gap = context.theme.scaled(0.5)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(self._gap)
         layout.addWidget(self._state)
-        layout.addStretch()
-        layout.addWidget(self._details)
+        layout.addWidget(self._details, stretch=1)
 
     def draw(self, view: View, characters: int, reading_aloud: bool) -> None:
         strings = self._strings
         self._state.setText(strings(f"status.{'reading' if reading_aloud else _state(view)}"))
         name = view.voice_name if len(view.voice_name) <= _LONGEST_NAME else f"{view.voice_name[:_LONGEST_NAME]}…"
         voice = name and strings("status.voice", name=name)
+        count, whisper = strings("status.characters", count=characters), self._whisper(view)
         if view.adapting is not None:
             voice = strings("status.adapting", percent=view.adapting)
-        self._details.setText("  ·  ".join(filter(None, [voice, strings("status.characters", count=characters)])))
+        self._parts = [part for part in (whisper, voice, count) if part]
+        is_passing = {voice: view.adapting is not None, whisper: bool(view.downloading) or view.whisper in _PASSING}
+        self._dispensable = sorted((voice, count, whisper), key=lambda part: is_passing.get(part, False))
+        self._details.setAccessibleName(_BETWEEN.join(self._parts))
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def _whisper(self, view: View) -> str:
+        if view.downloading:
+            return self._strings("status.whisper.downloading", percent=percent_downloaded(view.downloading))
+        return "" if view.whisper == "off" else self._strings(f"status.whisper.{view.whisper}")
+
+    def _fit(self) -> None:
+        self._details.ensurePolished()
+        metrics, parts = self._details.fontMetrics(), self._parts
+        room = self.width() - self._state.sizeHint().width() - self._gap
+        for dispensable in self._dispensable:
+            if len(parts) > 1 and metrics.horizontalAdvance(_BETWEEN.join(parts)) > room:
+                parts = [part for part in parts if part != dispensable]
+        self._details.setText(metrics.elidedText(_BETWEEN.join(parts), Qt.TextElideMode.ElideRight, room))
 
 
 def _state(view: View) -> str:

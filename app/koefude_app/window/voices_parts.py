@@ -76,6 +76,22 @@ def line(*widgets: QWidget) -> QWidget:
     return holder
 
 
+def setting_row(context: Context, name: str, *buttons: QWidget) -> QHBoxLayout:
+    """A setting's title and explanation, then its buttons. The last shows the value, and is as wide in every row."""
+    words = QVBoxLayout()
+    words.setSpacing(0)
+    words.addWidget(paragraph(context.strings(f"settings.{name}")))
+    words.addWidget(paragraph(context.strings(f"settings.{name}.about"), "faint"))
+    row = QHBoxLayout()
+    row.setContentsMargins(0, 0, 0, 0)
+    row.addLayout(words, 1)
+    for button in buttons:
+        button.setMinimumSize(context.theme.scaled(2.8), context.theme.scaled(2.8))
+        row.addWidget(button)
+    buttons[-1].setFixedWidth(context.theme.scaled(15))
+    return row
+
+
 def grid(cells: Sequence[QWidget], cell_width: int, spacing: int = 6) -> QWidget:
     """In as many equal columns as fit."""
     holder, columns = QWidget(), max(1, _WIDTH // (cell_width + spacing))
