@@ -2,6 +2,7 @@
 
 python packaging/start.py [ARGUMENTS]         runs `koefude ARGUMENTS`
 python packaging/start.py test [ARGUMENTS]    runs `pytest ARGUMENTS`
+python packaging/start.py add-whisper         installs the optional second listener, and keeps it from then on
 """
 
 from __future__ import annotations
@@ -38,7 +39,9 @@ class Environment:
             and stamp.read_bytes() == self._fingerprint()
         )
 
-    def install(self, testing: bool) -> None:
+    def install(self, testing: bool, add_whisper: bool = False) -> None:
+        whisper_mark = self.folder / "with-whisper"
+        with_whisper = add_whisper or whisper_mark.exists()
         say(f"Setting Koefude up in {self.folder}. The first time takes a few minutes.")
         pip = [str(self.program("python")), "-m", "pip", "--disable-pip-version-check", "--quiet"]
         # Without pip, it was left half made, or the Python behind it has gone.
@@ -47,8 +50,11 @@ class Environment:
             sys.exit(
                 f"Could not make {self.folder}. Check that you may write there and that Python has its venv module."
             )
-        if not run_aside([*pip, "install", "--editable", f"{self.project}{'[test]' if testing else ''}"]):
+        extra = "[test]" if testing else "[whisper]" if with_whisper else ""  # the first includes the second
+        if not run_aside([*pip, "install", "--editable", f"{self.project}{extra}"]):
             sys.exit("Could not install Koefude's dependencies. Mend what pip reports above, then run this again.")
+        if with_whisper:
+            whisper_mark.touch()
         for stamp in {self._stamp(testing=False), self._stamp(testing)}:
             stamp.write_bytes(self._fingerprint())
 
@@ -80,6 +86,10 @@ def main(arguments: list[str], project: Path) -> int:
     ready = environment.is_ready(testing)
     if testing or not ready:
         provide(missing_packages(testing))
+    if arguments == ["add-whisper"]:
+        environment.install(testing, add_whisper=True)
+        say("Whisper is installed. Choose a model in the window's settings, or with --whisper.")
+        return 0
     if not ready:
         environment.install(testing)
     if not testing:

@@ -70,3 +70,10 @@ def test_devices(run, monkeypatch):
     assert run("devices").lines == ["USB [1]\t48000\t2\tdefault"]
     monkeypatch.setattr(microphone, "list_microphones", list)
     assert run("devices").is_refusal("No microphone")
+
+
+def test_listening_goes_on_without_a_whisper_that_cannot_be_opened(run, voice, plug_in, tmp_path):
+    plug_in()
+    outcome = run("listen", "--voice", voice, "--seconds", 0.1, "--whisper", tmp_path / "nowhere")
+    assert (outcome.status, outcome.lines) == (0, ["手紙"])
+    assert outcome.notices[0].endswith("Going on without Whisper.")

@@ -63,6 +63,15 @@ def test_changed_dependencies_are_installed_for_the_program_and_for_the_tests(la
     assert launcher.installs == ["[test]", "", "[test]"]
 
 
+def test_whisper_is_added_when_asked_for_and_kept_through_later_installs(launcher):
+    launcher.run()
+    assert launcher.run("add-whisper") == 0
+    launcher.run()
+    (launcher.project / "pyproject.toml").write_text("second")
+    launcher.run()
+    assert launcher.installs == ["", "[whisper]", "[whisper]"]
+
+
 def test_a_moved_project_is_installed_again(launcher, tmp_path):
     launcher.run()
     launcher.project = launcher.project.rename(tmp_path / "moved")

@@ -12,8 +12,9 @@ import typer
 
 from koefude.errors import KoefudeError
 from koefude_app.cli import console
-from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption
+from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption, WhisperOption
 from koefude_app.cli.preparing import chosen_voice, pause_ms_of, prepare_recognizer
+from koefude_app.cli.second_listener import SecondListener
 
 if TYPE_CHECKING:
     from koefude.arrays import Floats
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 _POLL_SECONDS = 0.05
 _STALL_SECONDS = 5  # a microphone that delivers nothing for so long has gone
+_MOST_QUEUED = 24  # events, of which a sound makes three; beyond this the second listener has fallen behind
 
 
 def _positive(seconds: float | None) -> float | None:
@@ -38,6 +40,7 @@ def listen(
     seconds: Annotated[
         float | None, typer.Option(metavar="N", callback=_positive, help="Stop N seconds after the microphone opens.")
     ] = None,
+    whisper: WhisperOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Dictate from the microphone, until Ctrl+C.
@@ -54,15 +57,18 @@ def listen(
     voice = chosen_voice(path)
     microphone = Microphone(device or load_settings().microphone)
     recognizer = prepare_recognizer(voice, method)
+    second = SecondListener(whisper, voice, method)
     with console.busy("Preparing to listen"):
         converter = Converter(PersonalWords.open())
         _warm_up(recognizer, sample_sound().samples)
         converter.convert("あ", spoken=True)
     failures: list[str] = []
+    events: queue.SimpleQueue[Event] = queue.SimpleQueue()
     with _catching_interrupt() as interrupted:
-        heard = _hear(microphone, recognizer, pause_ms_of(voice), seconds, interrupted, failures)
+        heard = _hear(microphone, recognizer, pause_ms_of(voice), seconds, interrupted, events, failures)
         with contextlib.closing(heard):
-            for transcript in transcribe(heard, converter):
+            rescored = second.rescored_live(heard, is_behind=lambda: events.qsize() > _MOST_QUEUED)
+            for transcript in transcribe(rescored, converter):
                 print_speech(None, transcript.text, transcript.heard, as_json, transcript.reading)
     if failures:
         raise KoefudeError(failures[0])
@@ -93,12 +99,12 @@ def _hear(
     pause_ms: int,
     seconds: float | None,
     interrupted: threading.Event,
+    events: "queue.SimpleQueue[Event]",
     failures: list[str],
 ) -> Generator["Heard", None, None]:
     """A failure ends the stream and is put in `failures`: raised here, it would lose the text not yet printed."""
     from koefude.dictation.processor import Processor
 
-    events: queue.SimpleQueue[Event] = queue.SimpleQueue()
     with Processor(microphone.rate, events.put, recognizer, pause_ms) as processor:
         microphone.start(processor.feed, processor.note_overflow)
         try:

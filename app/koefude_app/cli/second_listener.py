@@ -1,6 +1,7 @@
 """From the option `--whisper` to a second opinion. Whatever goes wrong, the command goes on without one."""
 
 import contextlib
+import itertools
 import os
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
@@ -34,6 +35,19 @@ class SecondListener:
         from koefude.dictation.second_opinion import with_second_opinion
 
         return with_second_opinion(stream, *self._ready, self._give_up)
+
+    def rescored_live(self, stream: Iterator["Heard"], is_behind: Callable[[], bool]) -> Iterator["Heard"]:
+        """A spoken commit waits for no later sound, and sounds that have queued up skip the second opinion."""
+        from koefude.dictation.commands import Command, spoken_command
+
+        def rest_of_line(first: "Heard") -> Iterator["Heard"]:
+            for heard in itertools.chain([first], stream):
+                yield heard
+                if spoken_command(heard) == Command("commit") or is_behind():
+                    return
+
+        for first in stream:
+            yield from [first] if is_behind() else self.rescored(rest_of_line(first))
 
     def _give_up(self, reason: str) -> None:
         self._ready = None
