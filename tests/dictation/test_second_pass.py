@@ -211,7 +211,7 @@ def test_it_skips_ahead_when_it_falls_behind(room):
     room.oracle.gate.set()
     room.settle()
     room.pause()
-    assert room.firsts == "が" * 3 + "か" * 2 + "が" * 6
+    assert room.firsts == "が" * 3 + "か" + "が" * 7
 
 
 def test_the_guide_s_sounds_are_not_its_business(room):

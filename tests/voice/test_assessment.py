@@ -12,7 +12,9 @@ def stored(said):
 
 def test_neither_the_templates_nor_the_networks_see_the_tested_takes(monkeypatch):
     adapted_to, shares = [], []
-    monkeypatch.setattr(adaptation, "adapt", lambda starter, patches, *_: adapted_to.append(len(patches)) or starter)
+    monkeypatch.setattr(
+        adaptation, "adapt", lambda starter, patches, *_, **__: adapted_to.append(len(patches)) or starter
+    )
     swapped = [replace(take, label=label) for take, label in zip(takes("あし", (1,)), "しあ", strict=True)]
     result = assess(stored([*takes("あしも", (0,)), *swapped]), "auto", False, shares.append)
     assert adapted_to == [3]

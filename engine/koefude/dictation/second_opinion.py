@@ -8,6 +8,7 @@ from koefude.dictation.events import Heard
 from koefude.errors import KoefudeError
 from koefude.whisper.listener import WINDOW, Model, Trust, concerns_whisper, rescore
 
+_AT_A_TIME = 4  # the rest of a window is sounds already heard, since its first places are heard worst
 _MOST_HELD = 100  # sounds of any kind, so that a recording of words alone still streams
 
 
@@ -36,9 +37,10 @@ def with_second_opinion(
 
 def _groups(stream: Iterator[Heard]) -> Iterator[list[Heard]]:
     group: list[Heard] = []
+    wanted = WINDOW
     for heard in stream:
         group.append(heard)
-        if sum(concerns_whisper(each.ranking) for each in group) == WINDOW or len(group) == _MOST_HELD:
+        if sum(concerns_whisper(each.ranking) for each in group) == wanted or len(group) == _MOST_HELD:
             yield group
-            group = []
+            group, wanted = [], _AT_A_TIME
     yield group

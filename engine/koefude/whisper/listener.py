@@ -10,7 +10,7 @@ from koefude.recognition.candidates import Ranking
 from koefude.recognition.similarity import rank_by_cost
 from koefude.syllables import BASIC
 
-WINDOW = 6  # sounds heard together: one alone is heard badly
+WINDOW = 7  # sounds heard together: one alone is heard badly
 
 # From what each sound is taken for, and a sound's place, to the log-probability of each of BASIC there.
 Hearing = Callable[[Sequence[str], int], Doubles]
