@@ -88,6 +88,7 @@ def measure(home):
         window.resize(1280, 720)
         watch = Watch(window)
         window.open_document(path)
+        window.keep_unsaved(home / "unsaved")
         watch.until(lambda: window.stage.pane.character_count >= CHARACTERS)
         window.stage.pane.editor.moveCursor(window.stage.pane.editor.textCursor().MoveOperation.End)
         watch.until(lambda: window.view.voice == "ready")

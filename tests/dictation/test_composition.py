@@ -1,4 +1,5 @@
 import functools
+import inspect
 from dataclasses import replace
 
 from hypothesis import given, settings
@@ -7,8 +8,9 @@ from hypothesis import strategies as st
 from koefude.dictation.commands import Command, dispatch
 from koefude.dictation.composition import Composition
 from koefude.dictation.phrasing import FORMS
+from koefude.dictation.scribe import LONGEST_COMPOSITION, Insert
 from koefude.language import Converter
-from support.sessions import heard_as
+from support.sessions import Desk, heard_as, small_voice
 
 SOUNDS = ["は/わ:0.2", "し/ひ:0.4|ち:2", "お", "か/が:0.1", "つ", "や", "よろしく", "7", "。"]
 WORDS = ["convert", "correct", "next", "previous", "left", "right", "delete", "cancel", "undo", "no"]
@@ -65,6 +67,88 @@ def test_undo_restores_each_earlier_state_in_turn(script):
         assert composition.undo()
         assert content() == before
     assert not composition.undo()
+
+
+def any_command(name, handler):
+    """Mostly with arguments of the right kinds, since the others are refused at the door."""
+    numbers = st.integers(0, 5) | st.integers()
+    texts = st.sampled_from(["ん", "きゃ", "っ", "ー", "ヴ", "\n", "@undo", "𠮷", "12"]) | st.text(max_size=3)
+    kinds = {int: numbers, str: texts, int | str: numbers | texts}
+    fitting = st.tuples(*(kinds[each.annotation] for each in inspect.signature(handler).parameters.values()))
+    return st.builds(Command, st.just(name), fitting | fitting | st.lists(numbers | texts, max_size=3).map(tuple))
+
+
+def any_step():
+    commands = [any_command(*each) for each in Composition(converter()).handlers.items()]
+    sounds = st.sampled_from([*SOUNDS, "@commit/か:0.3", "@undo", "=@/ん:inf"])
+    kinds = [
+        st.tuples(st.just("command"), st.sampled_from(commands).flatmap(lambda each: each)),
+        st.tuples(st.just("sound"), st.tuples(sounds, st.just(0))),
+        st.tuples(st.just("sound"), st.tuples(sounds, st.integers(0, 3))),
+        st.tuples(st.sampled_from(["take_back", "revise", "follow", "release", "reopen", "settle"]), st.integers(1, 3)),
+    ]
+    return st.sampled_from([0, 0, 0, 0, 1, 1, 2, 3]).flatmap(kinds.__getitem__)
+
+
+def play(composition, said, kind, value):
+    match kind, value:
+        case "command", command:
+            dispatch(command, composition.handlers)
+        case "sound", (ranking, replaced):
+            new = replace(heard(ranking), sound=replace(heard(ranking).sound), replaces=tuple(said[::-1][:replaced]))
+            said.append(new.sound)
+            composition.add(new)
+        case "take_back", count:
+            composition.take_back(said[-count:])
+        case "revise", count:
+            composition.revise(lambda sound: heard(SOUNDS[count]).ranking if sound in said[-count:] else None)
+        case "follow", count:
+            composition.follow("私は3"[:count])
+        case "release", _:
+            composition.release_phrase()
+        case "reopen", _ if commit := composition.commit():
+            composition.reopen(commit)
+        case "settle", _:
+            composition.settle()
+
+
+@settings(derandomize=True, deadline=None, max_examples=80)
+@given(st.lists(st.deferred(any_step), min_size=15, max_size=40))
+def test_anything_may_happen_in_any_order_and_undo_restores_the_state_before(script):
+    def content():
+        view = composition.view()
+        return composition.draft, view.phrases, view.reading, view.sounds
+
+    composition, said = Composition(converter()), []
+    for kind, value in script:
+        before = content()
+        play(composition, said, kind, value)
+        after = content()
+        assert len(after[3]) == len(composition.draft.slots)
+        is_step = (kind == "command" and value.name != "undo") or (kind == "sound" and not value[1])
+        if is_step and after[0] is not before[0]:
+            assert composition.undo()
+            assert content() == before
+            play(composition, said, kind, value)
+        elif is_step:
+            assert after == before
+    while composition.undo():
+        content()
+
+
+def test_a_full_composition_goes_into_the_document_and_teaches_nothing(tmp_path):
+    voice = small_voice(tmp_path / "me.koefude", "かし")
+    desk, marks = Desk(voice), "！" * (LONGEST_COMPOSITION - 1)
+    desk.until(lambda view: view.voice == "ready")
+    desk.session.hear(heard("か"))
+    desk.session.send(Command("type", (marks,)))
+    desk.session.hear(heard("し"))
+    view = desk.send("unfocus")
+    desk.session.close()
+    reports = [desk.reports.get() for _ in range(desk.reports.qsize())]
+    assert [report.text[1:] for report in reports if isinstance(report, Insert)] == [marks]
+    assert view.composition.reading == "し"
+    assert len(voice.lessons()) == 1
 
 
 def test_a_command_with_the_wrong_arguments_is_refused():

@@ -16,6 +16,7 @@ from koefude.audio.microphone import Microphone
 from koefude.dictation.commands import Command
 from koefude.dictation.demo import DEMO_RECORDING, DEMO_VOICE, demo_voice
 from koefude.dictation.listening import Playback, Source
+from koefude.dictation.recovery.shelf import unsaved_folder
 from koefude.dictation.session import Session
 from koefude.dictation.views import View
 from koefude.settings import load_settings
@@ -42,6 +43,7 @@ def run_window(document: Path | None = None) -> int:
     ) as window:
         if document is not None:
             window.open_document(document)
+        window.keep_unsaved(unsaved_folder())
         window.session.send(Command("listen"))
         return QApplication.exec()
 

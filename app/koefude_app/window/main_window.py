@@ -21,6 +21,7 @@ from koefude_app.window.notices import Notices
 from koefude_app.window.pilot import Pilot
 from koefude_app.window.preferences import Preferences
 from koefude_app.window.read_aloud import Reader
+from koefude_app.window.recovery import Recovery
 from koefude_app.window.stage import SIDE_PAGES, Stage
 from koefude_app.window.strings import Strings
 from koefude_app.window.switch import Switch
@@ -39,12 +40,13 @@ class MainWindow(QMainWindow):
 
     def __init__(self, start_session: Callable[[Callable[[Report], None]], Session], preferences: Preferences) -> None:
         super().__init__()
-        self._in_dialog = self._away = self._may_close = self._reading_aloud = False
+        self._in_dialog = self._away = self._may_close = self._reading_aloud = self._has_view = False
         self._reported.connect(self._receive, Qt.ConnectionType.QueuedConnection)
         self.session = start_session(self._reported.emit)
         self.view, self.document = View(), Document()
         self._preferences, self._notices = preferences, Notices()
         self._chosen_page = "write"
+        self._recovery: Recovery | None = None
         self._pilot = Pilot(lambda: self.stage.page, partial(self._turn_to, "write"))
         self._switch, self._reader = Switch(self.session, self), Reader(self)
         self._switch.follow(preferences.settings)
@@ -64,7 +66,17 @@ class MainWindow(QMainWindow):
     def open_document(self, path: Path) -> None:
         self.stage.pane.open(path)
 
+    def keep_unsaved(self, folder: Path) -> None:
+        """From now on a crash loses nothing, and what an earlier one has left in the folder is offered."""
+
+        def is_free() -> bool:  # until the first view, first start may be on its way
+            return self._has_view and self.page == "write" and not self._in_dialog
+
+        self._recovery = Recovery(self.context, self.document, folder, is_free)
+
     def release(self) -> None:
+        if self._recovery:
+            self._recovery.close(discard=False)
         self._switch.release()
         self._reader.stop()
         self._preferences.errands.close()
@@ -86,6 +98,8 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self._may_close or not self.stage.pane.has_unsaved_text())
+        if event.isAccepted() and self._recovery:
+            self._recovery.close(discard=True)
         if not event.isAccepted() and not self._in_dialog:
             self.stage.pane.confirm_close(self._close_unasked)
 
@@ -126,18 +140,23 @@ class MainWindow(QMainWindow):
         match report:
             case View():
                 before, self.view = self.view, report
+                self._has_view = True
                 self._notices.follow(before, report)
                 if before.guide and not report.guide and report.listening:  # not if the microphone failed
                     self.context.change_settings(welcomed=True)
                 self._tell_whereabouts()
             case Insert():
                 self.stage.pane.insert(report)
+                if self._recovery:
+                    self._recovery.note_commit()
             case Command():
                 self._carry_out(report)
         self._draw()
 
     def _draw_soon(self) -> None:
         """Not from inside an edit, since drawing moves the composition within the text."""
+        if self._recovery:
+            self._recovery.keep_soon()
         if self._outline() != self._drawn_outline:
             QTimer.singleShot(0, self, self._draw)
 
@@ -152,6 +171,8 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.document.content.isModified())
         self.stage.draw(self.view, self.page, self._notices.standing(self.view, self.page), self._reading_aloud)
         self.drawn.emit(self.view)
+        if self._recovery:
+            self._recovery.offer_if_free()
 
     def _notify(self, notice: Notice) -> None:
         self._notices.own = notice

@@ -1,7 +1,8 @@
 """Commands that move the focus, and choose among a phrase's spellings or a sound's candidates."""
 
+from dataclasses import replace
+
 from koefude.dictation.commands import Handlers
-from koefude.dictation.draft import Slot
 from koefude.dictation.working_copy import WorkingCopy
 from koefude.labels import text_of
 
@@ -93,5 +94,5 @@ class Choosing:
     def _fix(self, number: int, text: str) -> None:
         copy = self._copy
         if text and 1 <= number <= len(copy):
-            copy.change(copy.draft.spliced(number - 1, number, Slot(copy.draft.slots[number - 1].heard, text)))
+            copy.change(copy.draft.spliced(number - 1, number, replace(copy.draft.slots[number - 1], fixed=text)))
             copy.set_focus(number - 1)

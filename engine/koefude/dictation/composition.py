@@ -150,9 +150,12 @@ class Composition:
         return Commit(conversion.text, conversion.reading, tuple(said), conversion.phrases, draft)
 
     def reopen(self, commit: Commit) -> None:
-        """Put a commit back, before whatever has been said since."""
-        joined = self.draft.spliced(0, 0, *commit.draft.slots)
-        self._begin(Draft(joined.slots, (*commit.draft.pins, *joined.pins)))
+        self.restore(commit.draft)
+
+    def restore(self, draft: Draft) -> None:
+        """Put a draft back, before whatever has been said since."""
+        joined = self.draft.spliced(0, 0, *draft.slots)
+        self._begin(Draft(joined.slots, (*draft.pins, *joined.pins)))
 
     def undo(self) -> bool:
         """Take back the last change. False if there has been none since the last commit."""

@@ -81,6 +81,8 @@ class Conductor:
                 self._pass_to_front_end(command)
         elif not dispatch(command, self.menu.handlers):
             self.menu.close()
+            if command.name == "type":
+                self._scribe.make_room()
             if not dispatch(command, self._scribe.handlers):
                 self._pass_to_front_end(command)
 
@@ -139,6 +141,8 @@ class Conductor:
         elif heard.ranking.candidates and not self.away:
             self.menu.interrupt(heard.sound)
             if not self.asleep:
+                if not heard.replaces:
+                    self._scribe.make_room()
                 self._scribe.composition.add(heard)
 
     def _is_heard(self, command: Command) -> bool:

@@ -1,12 +1,12 @@
 """What has been said and chosen so far, and its conversion."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from koefude.dictation.events import Heard
 from koefude.labels import command_of, text_of
 from koefude.language import Choice, Completion, Conversion, Converter, Drawing, Lattice, Phrase
 from koefude.language.spoken import spellings
-from koefude.recognition.candidates import Candidate
+from koefude.recognition.candidates import Candidate, Ranking
 
 _CLEAR_COST = 1.0  # a rival that is less unlikely than this, about 1 in 3, leaves a sound in doubt
 
@@ -17,16 +17,21 @@ class Slot:
 
     heard: Heard | None
     fixed: str | None = None  # the user's word for what it was
+    recalled: Ranking = field(default_factory=Ranking)  # of a sound from before a crash, whose audio is gone
+
+    @property
+    def ranking(self) -> Ranking:
+        return self.heard.ranking if self.heard else self.recalled
 
     @property
     def candidates(self) -> tuple[Candidate, ...]:
-        return _typing(self.heard.ranking.candidates) if self.heard else ()
+        return _typing(self.ranking.candidates)
 
     @property
     def choices(self) -> list[Choice]:
-        if self.fixed is not None or self.heard is None:
-            return [Choice(self.fixed or "")]
-        possible = self.candidates + _typing(self.heard.ranking.pruned)
+        if self.fixed is not None:
+            return [Choice(self.fixed)]
+        possible = self.candidates + _typing(self.ranking.pruned)
         return [Choice(text_of(candidate.label), candidate.cost) for candidate in possible]
 
     def is_doubtful(self, said: str) -> bool:

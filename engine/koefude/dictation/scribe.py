@@ -16,6 +16,7 @@ from koefude.dictation.views import Notice
 from koefude.dictation.worker import Post
 from koefude.language import Converter
 
+LONGEST_COMPOSITION = 1000  # sounds and typed characters
 _REOPENABLE = 4  # commits; more may have been made by the time that the front end answers
 _EDITING = ("delete", "left", "right")  # the document's when there is no composition
 
@@ -78,17 +79,31 @@ class Scribe:
         self._converter.convert("こえ", spoken=True)
 
     def commit(self) -> None:
-        if commit := self.composition.commit():
-            ticket = next(self._tickets)
-            if self._tutor:
-                self._lessons[ticket] = self._tutor.learn(*self.verdicts.lesson(commit, self._tutor.enrolled))
-            self.librarian.remember(ticket, commit)
-            self._commits.append((ticket, commit))
-            self._hand_over(Insert(commit.text, ticket))
+        self._commit(learn=True)
+
+    def make_room(self) -> None:
+        """A full composition goes into the document. It teaches nothing, since nobody has approved it."""
+        if self.composition.state == "composing" and len(self.composition.draft.slots) >= LONGEST_COMPOSITION:
+            self._commit(learn=False)
 
     def close(self) -> None:
         self.librarian.worker.close()
         self.illustrator.worker.close()
+
+    def _commit(self, learn: bool) -> None:
+        if commit := self.composition.commit():
+            ticket = next(self._tickets)
+            try:
+                if learn:
+                    self._learn(ticket, commit)
+            finally:  # the text has left the composition, and must arrive whatever becomes of the lesson
+                self._commits.append((ticket, commit))
+                self._hand_over(Insert(commit.text, ticket))
+
+    def _learn(self, ticket: int, commit: Commit) -> None:
+        if self._tutor:
+            self._lessons[ticket] = self._tutor.learn(*self.verdicts.lesson(commit, self._tutor.enrolled))
+        self.librarian.remember(ticket, commit)
 
     def _reopen(self, ticket: int) -> None:
         if commit := dict(self._commits).get(ticket):

@@ -10,6 +10,7 @@ from koefude.audio import speaker
 from koefude.audio.sound import DEFAULT_PAUSE_MS, Sound
 from koefude.dictation.commands import Command
 from koefude.dictation.conductor import Conductor
+from koefude.dictation.draft import Draft
 from koefude.dictation.ear import Ear
 from koefude.dictation.events import Event
 from koefude.dictation.keys import KeyTable, key_state
@@ -58,6 +59,8 @@ class Session:
         self._settings = Settings()
         self._voice_trouble: Notice | None = None  # stands whenever there is no other
         self._in_guide = False
+        self._draft_watcher: Callable[[Draft], None] = lambda _: None
+        self._told_draft: Draft | None = None
         self._closing = threading.Event()
         self._ear, self._scanner = Ear(open_source, self.hear, clock), Scanner(clock)
         self._speaker = Worker("speaker", self._post, self._fail)
@@ -94,6 +97,24 @@ class Session:
         """Through the loudspeaker. Nothing is heard meanwhile."""
         self._post(lambda: self._play(sound))
 
+    def watch_draft(self, watcher: Callable[[Draft], None]) -> None:
+        """It is given each new draft on the session's thread: after a commit, only once the text has been reported."""
+
+        def begin() -> None:
+            self._draft_watcher, self._told_draft = watcher, None
+
+        self._post(begin)
+
+    def restore(self, draft: Draft, then: Callable[[], None]) -> None:
+        """Put a draft from before a crash into the composition. `then` is called once the watcher has been told."""
+
+        def restore() -> None:
+            self._scribe.composition.restore(draft)
+            self._tell_draft()
+            then()
+
+        self._post(restore)
+
     def evidence(self, number: int) -> Future[Evidence | None]:
         """For explaining the composition's sound with this number. None if it was typed, or if there is none."""
         answer: Future[Evidence | None] = Future()
@@ -106,6 +127,11 @@ class Session:
 
         self._post(gather)
         return answer
+
+    @property
+    def is_hearing(self) -> bool:
+        """Whether something may have been said that has not yet been reported."""
+        return self._ear.is_hearing
 
     def scope(self, seconds: float) -> ScopeView:
         return self._ear.scope(seconds)
@@ -126,6 +152,8 @@ class Session:
 
     def close(self) -> None:
         """Release the source, and finish writing the voice and the user's words."""
+        self._post(self._ear.close)
+        self._mailbox.wait()  # for the sound that this has ended
         self._post(self._release)
         self._mailbox.close()
         self.view = View()  # nothing is pending any more
@@ -200,18 +228,25 @@ class Session:
         self._ear.use(voice.recognizer if voice else None, voice.pause_ms if voice else DEFAULT_PAUSE_MS)
         self._conductor.dictate_waiting()
         self._second_pass.catch_up()
+        self._tell_draft()
         self._publish()
         if not self._closing.is_set():
             self._scribe.illustrator.catch_up()
 
+    def _tell_draft(self) -> None:
+        if (draft := self._scribe.composition.draft) is not self._told_draft:
+            self._told_draft = draft
+            self._draft_watcher(draft)
+
     def _publish(self) -> None:
         conductor, librarian = self._conductor, self._scribe.librarian
+        doubt = None if conductor.guide else self._ear.doubt  # the guide has advice of its own
         view = View(
             self._scribe.composition.view(),
             voice="unusable",
             listening=self._ear.is_on,
             learning=bool(librarian.worker.pending),
-            notice=self._ear.trouble or conductor.notice or self._voice_trouble or librarian.trouble,
+            notice=self._ear.trouble or conductor.notice or self._voice_trouble or librarian.trouble or doubt,
             asleep=conductor.asleep,
             away=conductor.away,
             menu=conductor.menu.view() if conductor.is_writing else None,
@@ -225,8 +260,10 @@ class Session:
             self._report(view)
 
     def _hand_over(self, report: Insert | Command) -> None:
-        self._publish()  # so that the front end acts on what the session now shows
-        self._report(report)
+        try:
+            self._publish()  # so that the front end acts on what the session now shows
+        finally:
+            self._report(report)
 
     def _notify(self, notice: Notice) -> None:
         self._conductor.notice = notice

@@ -1,9 +1,10 @@
 """Commands that put in what has no sound, and take things out."""
 
+from dataclasses import replace
 from functools import partial
 
 from koefude.dictation.commands import Handlers
-from koefude.dictation.draft import Draft, Slot, silent_slots
+from koefude.dictation.draft import Draft, silent_slots
 from koefude.dictation.working_copy import Gap, WorkingCopy
 from koefude.language import Phrase
 
@@ -59,7 +60,7 @@ class Writing:
         # The dictionary may have overruled a つ that was meant to be small, so the likeliest candidate is tried too.
         for text in (copy.conversion.said[at], *(choice.text for choice in slot.choices[:1])):
             if (other := text[:-1] + text[-1:].translate(_OTHER_SIZE)) != text:
-                reading, draft = copy.conversion.reading, copy.draft.spliced(at, at + 1, Slot(slot.heard, other))
+                reading, draft = copy.conversion.reading, copy.draft.spliced(at, at + 1, replace(slot, fixed=other))
                 if other[-1] in _LARGE and copy.converter.convert(draft).reading == reading:
                     draft = draft.pinned(Phrase(other, other, at, at + 1, (other,)))  # or it would be read as small
                 copy.change(draft)

@@ -34,6 +34,7 @@ class Dictionary:
 
     # A reading's count of tokens has 8 bits. For こうじ and ゆうき it overflowed, giving these wrong first tokens.
     overflowed = (402_600, 1_203_028)
+    class_count = _CLASSES
 
     def __init__(self, folder: Path | None = None) -> None:
         folder = folder or _installed_folder()

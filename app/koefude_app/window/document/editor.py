@@ -83,6 +83,12 @@ class Editor(QTextEdit):
             if operation == QTextCursor.MoveOperation.Right and self._is_in_fold():
                 self.moveCursor(operation)
 
+    def put_cursor(self, position: int) -> None:
+        with self.composition_aside():
+            cursor = self.textCursor()
+            cursor.setPosition(position)
+            self.setTextCursor(cursor)
+
     def delete_back(self) -> None:
         with self.one_step() as cursor:
             if not cursor.hasSelection() and cursor.atBlockStart() and is_folded(cursor.block().previous()):

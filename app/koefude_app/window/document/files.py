@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QDialog
 
 from koefude.dictation.commands import Handlers
+from koefude.dictation.recovery.work import Stamp, Work
 from koefude.errors import KoefudeError
 from koefude.textfiles import TextFile
 from koefude_app.window.context import Context
@@ -21,18 +22,31 @@ _MOST_RECENT = 8
 _Action = Callable[[], object]
 
 
+class _ChangedElsewhere(KoefudeError):
+    """The file is no longer as it was when it was opened or last saved."""
+
+
+def _stamp_of(path: Path) -> Stamp | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_size, status.st_mtime_ns
+
+
 class Files(QObject):
     changed = Signal()
 
     def __init__(self, context: Context, document: Document, editor: Editor) -> None:
         super().__init__(editor)
         self._context, self._document, self._editor = context, document, editor
-        self._dialogs = Dialogs(context.strings, editor)
+        self.dialogs = Dialogs(context.strings, editor)
+        self.untitled = context.strings("document.untitled")
         self._after_saving: _Action | None = None
         document.files = self
         self.handlers: Handlers = {
             "new": lambda: self.when_safe(lambda: self._show(None, storage.Opened())),
-            "open": lambda: self.when_safe(lambda: self._dialogs.choose_to_open(self._suggestion().parent, self.open)),
+            "open": lambda: self.when_safe(lambda: self.dialogs.choose_to_open(self._suggestion().parent, self.open)),
             "open_recent": self._open_recent,
             "save": self._save,
             "save_as": self._save_as,
@@ -43,16 +57,36 @@ class Files(QObject):
     def open(self, path: Path) -> None:
         path, before = path.absolute(), self._document.text()
 
-        def show(opened: storage.Opened | KoefudeError) -> None:
-            files = self._document.files
+        def show(result: tuple[Stamp | None, storage.Opened | KoefudeError]) -> None:
+            files, (stamp, opened) = self._document.files, result
             if isinstance(opened, KoefudeError):
                 self._context.notify("document.cannot_open", str(opened))
             elif self._document.text() == before:
-                files._show(path, opened)
+                files._show(path, opened, stamp)
             else:  # written while the file was being read
-                files.when_safe(lambda: files._show(path, opened))
+                files.when_safe(lambda: files._show(path, opened, stamp))
 
-        self._context.in_background(lambda: storage.attempt(lambda: storage.read(path)), show)
+        self._context.in_background(lambda: (_stamp_of(path), storage.attempt(lambda: storage.read(path))), show)
+
+    def restore(self, work: Work, then: _Action) -> None:
+        """Show the document from before a crash. `then` is not called if the user keeps the present one."""
+        origin, document = work.origin, self._document
+        path = Path(origin.path) if origin.path else None
+
+        def show() -> None:
+            form = TextFile("", origin.encoding, origin.marked, origin.newline)
+            opened = storage.Opened(formatting.paragraphs_of(work.blocks), form, origin.is_simplified)
+            document.files._show(path, opened, origin.stamp)
+            document.content.setModified(True)
+            document.files._editor.put_cursor(document.position_of(work.cursor))
+            then()
+
+        if work.blocks:
+            self.when_safe(show)
+            return
+        if path and not document.path and document.is_saved:  # only the composition was unsaved
+            self.open(path)
+        then()
 
     def when_safe(self, then: _Action, is_composing: bool = False) -> None:
         """A composition is lost only by closing: it moves to a document that is opened."""
@@ -62,14 +96,15 @@ class Files(QObject):
             self._context.send("save")  # by way of the session, which commits the composition first
 
         if is_composing or self._document.content.isModified():
-            self._dialogs.ask("unsaved", {"save": save_first, "discard": then})
+            self.dialogs.ask("unsaved", {"save": save_first, "discard": then})
         elif self._document.saves_under_way:
             self._after_saving = then
         else:
             then()
 
-    def _show(self, path: Path | None, opened: storage.Opened) -> None:
+    def _show(self, path: Path | None, opened: storage.Opened, stamp: Stamp | None = None) -> None:
         document = self._document
+        document.stamp = stamp
         document.form, document.is_simplified, document.may_drop_formatting = opened.form, opened.is_simplified, False
         self._editor.load(opened.paragraphs)
         self._settle_at(path)
@@ -91,19 +126,28 @@ class Files(QObject):
                 self._context.notify("document.gone", name)
 
     def _suggestion(self) -> Path:
-        return self._document.path or self._document.folder / self._context.strings("document.untitled")
+        return self._document.path or self._document.folder / self.untitled
 
     def _save(self) -> None:
         then, self._after_saving = self._after_saving, None
         document = self._document
         if document.is_simplified and (path := document.path):
-            choices = {"copy": lambda: self._write(None, then), "overwrite": lambda: self._write(path, then)}
-            self._dialogs.ask("simplified", choices)
+            self._ask_before_overwriting("simplified", path, then)
         else:
             self._write(document.path, then)
 
+    def _ask_before_overwriting(self, question: str, path: Path, then: _Action | None) -> None:
+        choices = {"copy": lambda: self._write(None, then), "overwrite": lambda: self._overwrite(path, then)}
+        self.dialogs.ask(question, choices)
+
+    def _overwrite(self, path: Path, then: _Action | None = None) -> None:
+        """The user has agreed to lose whatever the file now holds."""
+        if path == self._document.path:
+            self._document.stamp = _stamp_of(path)
+        self._write(path, then)
+
     def _save_as(self) -> None:
-        self._dialogs.choose_to_save(self._suggestion(), ("txt", "html"), lambda path: self._write(path, None))
+        self.dialogs.choose_to_save(self._suggestion(), ("txt", "html"), self._overwrite)
 
     def _write(self, path: Path | None, then: _Action | None, form: TextFile | None = None, bare: bool = False) -> None:
         """With no path, under a fresh name. `bare` allows the formatting to be lost."""
@@ -116,7 +160,10 @@ class Files(QObject):
         def job() -> Path:
             paragraphs = formatting.read(copy)
             target = path or storage.fresh_path(paragraphs, present, document.folder)
+            if target == present == document.path and _stamp_of(target) not in (None, document.stamp):
+                raise _ChangedElsewhere
             storage.write(target, paragraphs, chosen_form, bare)
+            document.stamp = _stamp_of(target)  # here, since the next save may run before `done`
             return target
 
         def done(result: Path | KoefudeError) -> None:
@@ -138,14 +185,16 @@ class Files(QObject):
     def _recover(
         self, error: KoefudeError, path: Path | None, then: _Action | None, form: TextFile, bare: bool
     ) -> None:
-        if isinstance(error, storage.FormattingWouldBeLost):
+        if isinstance(error, _ChangedElsewhere) and path:
+            self._ask_before_overwriting("changed", path, then)
+        elif isinstance(error, storage.FormattingWouldBeLost):
             page = error.instead
             choices = {"html": lambda: self._write(page, then), "text": lambda: self._write(path, then, form, True)}
-            self._dialogs.ask("formatting", choices)
+            self.dialogs.ask("formatting", choices)
         elif isinstance(error, storage.DoesNotFit):
             wider = dataclasses.replace(form, encoding="utf-8", marked=False)
             choices = {"utf8": lambda: self._write(path, then, wider, bare)}
-            self._dialogs.ask("encoding", choices, character=error.character, encoding=form.encoding)
+            self.dialogs.ask("encoding", choices, character=error.character, encoding=form.encoding)
         else:
             self._context.notify("document.cannot_save", str(error))
 
@@ -161,9 +210,9 @@ class Files(QObject):
             path = storage.unused(self._suggestion().with_suffix(f".{kind}"))
             choices = {
                 "export": lambda: export(path),
-                "elsewhere": lambda: self._dialogs.choose_to_save(path, (kind,), export),
+                "elsewhere": lambda: self.dialogs.choose_to_save(path, (kind,), export),
             }
-            self._dialogs.ask("export", choices, path=str(path))
+            self.dialogs.ask("export", choices, path=str(path))
 
     def _print(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter  # here, since it looks for printers
@@ -181,4 +230,4 @@ class Files(QObject):
         dialog = QPrintDialog(printer, self._editor)
         dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
         dialog.finished.connect(finished)
-        self._dialogs.show(dialog)
+        self.dialogs.show(dialog)

@@ -14,8 +14,9 @@ from PySide6.QtGui import (
     QTextListFormat,
 )
 
+from koefude.dictation.recovery.work import Block
 from koefude_app.window.document.folding import MARK, fold_between, is_folded, unfolded
-from koefude_app.window.document.paragraphs import STYLES, Paragraph, Run
+from koefude_app.window.document.paragraphs import HEADING_POINTS, STYLES, Paragraph, Run
 
 _ALIGNMENTS = {
     "left": Qt.AlignmentFlag.AlignLeft,
@@ -127,23 +128,40 @@ def fill(document: QTextDocument, paragraphs: Sequence[Paragraph], folded: bool)
 
 
 def read(document: QTextDocument) -> list[Paragraph]:
-    paragraphs: list[Paragraph] = []
-    runs: list[Run] = []
-    block = first = document.begin()
-    while block.isValid():
-        text = block.text()
+    return paragraphs_of(read_blocks(document, 0, document.blockCount()))
+
+
+def read_blocks(document: QTextDocument, first: int, count: int) -> list[Block]:
+    blocks, block = [], document.findBlockByNumber(first)
+    for _ in range(count):
+        text, shape, runs = block.text(), shape_of(block), []
         coded = text.encode("utf-16-le", "surrogatepass")
         for span in block.textFormats():
             piece = coded[2 * span.start : 2 * (span.start + span.length)]
-            run = Run(unfolded(piece.decode("utf-16-le", "replace")), styles_of(span.format))
-            if runs and runs[-1].styles == run.styles:
-                runs[-1] = Run(runs[-1].text + run.text, run.styles)
-            elif run.text:
-                runs.append(run)
+            runs.append((unfolded(piece.decode("utf-16-le", "replace")), tuple(sorted(styles_of(span.format)))))
+        blocks.append(Block(tuple(runs), shape.heading, shape.alignment, shape.listed, text.endswith(MARK)))
         block = block.next()
-        if not (text.endswith(MARK) and block.isValid()):
-            paragraphs.append(shape_of(first, tuple(runs)))
-            runs, first = [], block
+    return blocks
+
+
+def paragraphs_of(blocks: Sequence[Block]) -> list[Paragraph]:
+    """Blocks may come from a record, so a format that is unknown here is dropped."""
+    paragraphs: list[Paragraph] = []
+    runs: list[Run] = []
+    first = None
+    for number, block in enumerate(blocks, 1):
+        first = first or block
+        for text, names in block.runs:
+            styles = frozenset(names).intersection(STYLES)
+            if runs and runs[-1].styles == styles:
+                runs[-1] = Run(runs[-1].text + text, styles)
+            elif text:
+                runs.append(Run(text, styles))
+        if not block.continues or number == len(blocks):
+            heading = first.heading if first.heading in HEADING_POINTS else 0
+            alignment = first.alignment if first.alignment in _ALIGNMENTS else "left"
+            paragraphs.append(Paragraph(tuple(runs), heading, alignment, first.listed * (first.listed in _LISTS)))
+            runs, first = [], None
     return paragraphs
 
 

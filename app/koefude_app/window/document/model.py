@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QTextCursor, QTextDocument
 
+from koefude.dictation.recovery.work import Origin, Stamp
 from koefude.textfiles import TextFile
 from koefude_app.window.document import formatting
-from koefude_app.window.document.folding import unfolded
+from koefude_app.window.document.folding import MARK, unfolded, units
 from koefude_app.window.document.paragraphs import Paragraph
 from koefude_app.window.document.storage import documents_folder
 
@@ -23,6 +24,7 @@ class Document:
         self.content = QTextDocument()
         self.cursor = QTextCursor(self.content)  # where the next editor starts
         self.path: Path | None = None
+        self.stamp: Stamp | None = None  # of that file, when it was last read or written
         self.folder = documents_folder()  # where it is saved until it has a path
         self.form = TextFile("")  # how the file was encoded
         self.may_drop_formatting = False  # the user has agreed to, for this file
@@ -30,6 +32,30 @@ class Document:
         self.saves_under_way = 0
         self.commits: list[tuple[int, int]] = []  # the depth of the undo history after each, and its ticket
         self.last_commit_end: int | None = None  # while that commit may be reopened
+
+    @property
+    def is_saved(self) -> bool:
+        return not (self.content.isModified() or self.saves_under_way)
+
+    @property
+    def origin(self) -> Origin:
+        form = self.form
+        return Origin(str(self.path or ""), self.stamp, form.encoding, form.marked, form.newline, self.is_simplified)
+
+    @property
+    def place(self) -> int:
+        """Of the cursor, not counting folds, which fall elsewhere when the text is loaded again."""
+        return units(unfolded(self._raw_text_before(self.cursor.position())))
+
+    def position_of(self, place: int) -> int:
+        position, block = max(place, 0), self.content.begin()
+        while block.isValid() and block.position() + block.length() - 2 < position:
+            position += 2 * block.text().endswith(MARK)
+            block = block.next()
+        return min(position, self.content.characterCount() - 1)
+
+    def _raw_text_before(self, position: int) -> str:
+        return self.content.toRawText().encode("utf-16-le", "replace")[: 2 * position].decode("utf-16-le", "replace")
 
     def text(self) -> str:
         return unfolded(self.content.toRawText())

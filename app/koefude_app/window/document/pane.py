@@ -97,7 +97,7 @@ class EditorPane(QWidget):
         self._files.open(path)
 
     def has_unsaved_text(self) -> bool:
-        return self.document.content.isModified() or self._is_composing or self.document.saves_under_way > 0
+        return self._is_composing or not self.document.is_saved
 
     def confirm_close(self, then: Callable[[], object]) -> None:
         """Call `then` once nothing would be lost, or the user has agreed to lose it."""
