@@ -1,5 +1,9 @@
 import io
+import os
+import stat
 import struct
+import tempfile
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -7,6 +11,7 @@ import soundfile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from koefude.audio import files
 from koefude.audio.files import Recording, write_sound
 from koefude.audio.sound import RATE, Sound
 from koefude.errors import KoefudeError
@@ -100,9 +105,10 @@ def test_standard_input(monkeypatch):
         (b"just some words\n" * 20, "is not audio"),
         (b"\0\0\0\x20ftypM4A " + bytes(100), "M4A.*ffmpeg"),
         (encoded(rate=100), "100 Hz"),
+        (encoded(np.zeros((9, 65))), "over 64 channels"),
         (encoded(format="FLAC")[:20_000], "cut short"),
     ],
-    ids=["empty", "text", "m4a", "rate", "cut"],
+    ids=["empty", "text", "m4a", "rate", "channels", "cut"],
 )
 def test_refusals_name_the_file_and_the_cause(decoded, content, advice):
     with pytest.raises(KoefudeError, match=f"録音.*{advice}"):
@@ -122,11 +128,81 @@ def test_a_written_sound_reads_back_exactly(tmp_path):
     np.testing.assert_array_equal(samples, TONE)
 
 
-@settings(derandomize=True, deadline=None, max_examples=150)
-@given(st.sampled_from(["WAV", "FLAC"]), st.integers(0, 60), st.binary(min_size=1, max_size=8))
-def test_a_spoilt_header_gives_numbers_or_one_line(tmp_path_factory, format, at, noise):
-    content = bytearray(encoded(TONE[70_000:71_000], format=format))
-    content[at : at + len(noise)] = noise
+def test_the_mp3_decoder_prints_nothing_of_its_own(decoded, capfd):
+    content = encoded(format="MP3")
+    assert len(decoded(content[:2000] + bytes(700) + content[2000:-1000]))
+    with pytest.raises(KoefudeError, match="not audio"):
+        decoded(b"\xff\xfb\x90\0" + bytes(5000))
+    os.write(2, b"still here")
+    assert capfd.readouterr().err == "still here"
+
+
+def flac_claiming(frames):
+    content = bytearray(encoded(format="FLAC"))
+    content[21:26] = (content[21] >> 4 << 36 | frames).to_bytes(5, "big")
+    return content
+
+
+def test_too_long_a_recording_is_refused_from_its_header(tmp_path):
+    (tmp_path / "a").write_bytes(flac_claiming(files.LONGEST_RECORDING * 3600 * 48_000 + 1))
+    with pytest.raises(KoefudeError, match=r"over 24 hours.*Cut it"):
+        Recording(tmp_path / "a")
+
+
+def test_a_header_with_no_length_does_not_lift_the_limit(decoded, monkeypatch):
+    monkeypatch.setattr(files, "LONGEST_RECORDING", 1 / 3600)
+    with pytest.raises(KoefudeError, match="hours long"):
+        decoded(flac_claiming(0))
+
+
+@pytest.mark.parametrize(("head", "advice"), [(b"", "is not audio"), (encoded(), "GiB")], ids=["text", "audio"])
+def test_an_endless_pipe_is_refused(monkeypatch, head, advice):
+    blocks = iter([head] if head else [])
+    pipe = SimpleNamespace(read=lambda size: next(blocks, b"y\n" * (size // 2)))
+    monkeypatch.setattr("sys.stdin", SimpleNamespace(buffer=pipe, isatty=lambda: False))
+    monkeypatch.setattr(files, "_LARGEST_HEADER", 2**20)
+    monkeypatch.setattr(files, "LARGEST_COPY", 2**22)
+    with pytest.raises(KoefudeError, match=advice):
+        Recording("-")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows names the file, and deletes it when it is closed")
+def test_the_copy_of_a_pipe_is_private_and_has_no_name(monkeypatch, tmp_path):
+    made, make = [], tempfile.TemporaryFile
+    monkeypatch.setattr("tempfile.TemporaryFile", lambda **how: made.append(make(dir=tmp_path, **how)) or made[-1])
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(encoded() + bytes(100))))
+    with Recording("-"):
+        [copy] = made
+        assert (list(tmp_path.iterdir()), stat.S_IMODE(os.fstat(copy.fileno()).st_mode)) == ([], 0o600)
+    assert copy.closed
+
+
+def test_a_disk_that_fills_in_the_last_block_of_a_pipe(monkeypatch):
+    class Small(io.BytesIO):
+        def write(self, content):
+            if self.tell():
+                raise OSError(28, "No space left on device")
+            return super().write(content[:1000])
+
+    monkeypatch.setattr("tempfile.TemporaryFile", lambda **_: Small())
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(encoded())))
+    with pytest.raises(KoefudeError, match=r"standard input to a temporary file: No space left on device. Free"):
+        Recording("-")
+
+
+SHORT = [encoded(TONE[70_000:76_000], format=each) for each in ("WAV", "WAVEX", "FLAC", "OGG", "MP3", "AIFF", "CAF")]
+SPOILT = st.builds(
+    lambda content, at, noise, end: (content[:at] + noise + content[at + len(noise) :])[:end],
+    st.sampled_from(SHORT),
+    st.integers(0, 100),
+    st.binary(max_size=8),
+    st.none() | st.integers(0, 5000),
+)
+
+
+@settings(derandomize=True, deadline=None, max_examples=400)
+@given(SPOILT | st.binary())
+def test_any_bytes_give_numbers_or_one_line(tmp_path_factory, content):
     path = tmp_path_factory.getbasetemp() / "spoilt"
     path.write_bytes(content)
     try:

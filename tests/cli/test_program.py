@@ -60,7 +60,7 @@ def test_with_no_display_the_window_is_refused_and_the_demo_prints(run, monkeypa
 
 def test_a_result_is_always_one_line(capsys):
     console.result("一\n二\x1b\t三")
-    console.json_result({"text": "一\u2028二"})
+    console.result(console.json_text({"text": "一\u2028二"}))
     plain, fields = capsys.readouterr().out.splitlines()
     assert (plain, json.loads(fields)) == ("一\\n二\\u001b\t三", {"text": "一\u2028二"})
 

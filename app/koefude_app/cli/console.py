@@ -30,9 +30,9 @@ def one_line(text: str) -> str:
     return _LINE_BREAKS_AND_CONTROLS.sub(lambda found: json.dumps(found[0])[1:-1], text)
 
 
-def result(line: str) -> None:
+def result(line: str, end: str = "\n") -> None:
     try:
-        print(one_line(line), flush=True)
+        print(one_line(line), end=end, flush=True)
     except OSError as error:
         _discard(sys.stdout)
         if isinstance(error, BrokenPipeError):  # the reader, such as `head`, has all that it wants
@@ -40,9 +40,9 @@ def result(line: str) -> None:
         raise KoefudeError(f"Can't write the output: {error.strerror}. Send it somewhere else.") from error
 
 
-def json_result(fields: Mapping[str, object]) -> None:
+def json_text(fields: Mapping[str, object]) -> str:
     is_unicode = sys.stdout is not None and sys.stdout.encoding.lower().startswith("utf")
-    result(json.dumps(fields, ensure_ascii=not is_unicode))
+    return json.dumps(fields, ensure_ascii=not is_unicode)
 
 
 def notice(message: str) -> None:

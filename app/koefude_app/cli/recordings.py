@@ -15,6 +15,7 @@ from koefude_app.cli.second_listener import SecondListener
 
 if TYPE_CHECKING:
     from koefude.arrays import Floats
+    from koefude.audio.bandwidth import BandwidthWatch
     from koefude.dictation.events import Heard
     from koefude.recognition.recognizer import Recognizer
 
@@ -38,14 +39,16 @@ def recognize(
     as_json: JsonOption = False,
 ) -> None:
     """Print what was said, with no help from the dictionary."""
-    from koefude_app.cli.reports import print_speech
+    from koefude_app.cli.reports import SpeechReport
 
     if search and not connected:
         raise typer.BadParameter("--search needs --connected.")
     for file, stream in _hear_files(audio, voice, method, whisper, (search or Search.ONE_PASS) if connected else None):
-        heard = [_without_audio(each) for each in stream if each.ranking.candidates]
-        text = "".join(text_of(each.ranking.candidates[0].label) for each in heard)
-        print_speech(file, text, heard, as_json)
+        with SpeechReport(file, as_json) as report:
+            for heard in stream:
+                if heard.ranking.candidates:
+                    report.add(text_of(heard.ranking.candidates[0].label), [heard])
+            report.print()
 
 
 def dictate(
@@ -58,21 +61,22 @@ def dictate(
     """Print the finished text of each recording."""
     from koefude.dictation.transcript import transcribe
     from koefude.language import Converter, PersonalWords
-    from koefude_app.cli.reports import print_speech
+    from koefude_app.cli.reports import SpeechReport
 
     converter = Converter(PersonalWords.open())
     for file, stream in _hear_files(audio, voice, method, whisper):
-        text, reading, heard = "", "", list["Heard"]()
-        for transcript in transcribe(stream, converter):
-            text += transcript.text
-            reading += transcript.reading
-            heard += map(_without_audio, transcript.heard)
-        print_speech(file, text, heard, as_json, reading)
+        with SpeechReport(file, as_json) as report:
+            reading = ""
+            for transcript in transcribe(stream, converter):
+                report.add(transcript.text, transcript.heard)
+                reading += transcript.reading
+            report.print(reading)
 
 
 def _hear_files(
     files: list[str], path: Path | None, method: str | None, whisper: str | None, search: Search | None = None
 ) -> Iterator[tuple[str, Iterator["Heard"]]]:
+    from koefude.audio.bandwidth import BandwidthWatch, voice_bandwidth
     from koefude.audio.files import STANDARD_INPUT, Recording
 
     if files.count(STANDARD_INPUT) > 1:
@@ -85,9 +89,11 @@ def _hear_files(
     recognizer = prepare_recognizer(voice, method)
     hear = _connected_hearing(recognizer, search) if search else _hearing(recognizer, pause_ms_of(voice))
     second = SecondListener(whisper, voice, method)
+    bandwidth = voice_bandwidth([take.sound for take in voice.takes()] if voice else [])
     for file in files:
         with Recording(file) as recording:
-            yield file, _noting_silence(second.rescored(hear(recording.blocks(), recording.rate)), recording.name)
+            stream = second.rescored(hear(recording.blocks(), recording.rate))
+            yield file, _with_notices(stream, recording.name, BandwidthWatch(recording.name, bandwidth, console.notice))
 
 
 def _hearing(recognizer: "Recognizer", pause_ms: int) -> Hearing:
@@ -111,17 +117,12 @@ def _is_pipe(file: str) -> bool:
         return False
 
 
-def _noting_silence(stream: Iterator["Heard"], name: str) -> Iterator["Heard"]:
+def _with_notices(stream: Iterator["Heard"], name: str, watch: "BandwidthWatch") -> Iterator["Heard"]:
     spoken = False
     for heard in stream:
         spoken = spoken or bool(heard.ranking.candidates)
+        watch.hear(heard.sound)
         yield heard
+    watch.finish()
     if not spoken:
         console.notice(f"No speech was heard in {name}.")
-
-
-def _without_audio(heard: "Heard") -> "Heard":
-    """Only the times are printed, and hours of samples would fill the memory."""
-    from dataclasses import replace
-
-    return replace(heard, sound=replace(heard.sound, samples=heard.sound.samples[:0].copy()))

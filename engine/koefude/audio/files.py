@@ -3,10 +3,10 @@
 import contextlib
 import io
 import os
-import shutil
 import struct
 import sys
 import tempfile
+import threading
 from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Self
@@ -15,15 +15,24 @@ import numpy as np
 import soundfile
 
 from koefude.arrays import Doubles, Floats
+from koefude.audio import channels
 from koefude.audio.sound import RATE, Sound
 from koefude.errors import KoefudeError
 from koefude.saving import save_bytes
 
 STANDARD_INPUT = "-"
 RATES = range(4_000, 768_001)  # Hz
+LONGEST_RECORDING = 24  # hours
+MOST_CHANNELS = 64
+LARGEST_COPY = 16 * 2**30  # bytes that may be kept on disk: the longest recording, in 16-bit stereo at 48 kHz
 
-_BLOCK = 2**16  # samples, of all channels together
+_BLOCK = 2**16  # samples of a mono file
+_COPY_BLOCK = 2**20  # bytes
+_LARGEST_HEADER = 2**26  # bytes, with a cover picture: what is not known as audio by then never will be
+_MOST_CHUNKS = 1000  # before a WAV file's audio
+_UNKNOWN_LENGTH = 2**62  # libsndfile gives more frames than this where the header has none
 _LOUDEST = 2.0**31  # some programs write float files on the scale of their integers
+_HUSH = threading.Lock()
 _UNSUPPORTED = (  # name, offset, signature
     ("an M4A or MP4", 4, b"ftyp"),
     ("a WebM", 0, b"\x1aE\xdf\xa3"),
@@ -41,11 +50,16 @@ class Recording:
         self.name = "standard input" if path == STANDARD_INPUT else os.fspath(path)
         with contextlib.ExitStack() as self._files, self._explaining():
             self._file = self._open(path)
-            with self._decoder() as decoder:
+            with self._decoder(self._file) as decoder:
                 self.rate: int = decoder.samplerate
                 self._channels: int = decoder.channels
+                claimed = decoder.frames
             if self.rate not in RATES:
                 raise KoefudeError(f"{self.name} has a sample rate of {self.rate} Hz. Convert it to 48000 Hz.")
+            if self._channels > MOST_CHANNELS:
+                raise KoefudeError(f"{self.name} has over {MOST_CHANNELS} channels. Convert it to mono.")
+            if claimed < _UNKNOWN_LENGTH:
+                self._check_length(claimed)
             self._files = self._files.pop_all()
 
     def __enter__(self) -> Self:
@@ -56,59 +70,76 @@ class Recording:
 
     def blocks(self) -> Iterator[Floats]:
         """The whole recording at `rate`. Samples that are not numbers are silent."""
-        weights = self._channel_weights() if self._channels > 1 else np.ones(1)
-        for frames in self._frames():
-            yield (frames @ weights).astype(np.float32)
+        if self._channels == 1:
+            mono: Iterator[Doubles] = (frames[:, 0] for frames in self._frames(_BLOCK))
+        else:
+            size = round(channels.BLOCK_SECONDS * self.rate)
+            mono = channels.mixed(lambda: self._frames(size), self._channels)
+        for block in mono:
+            yield block.astype(np.float32)
 
     def _open(self, path: str | os.PathLike[str]) -> IO[bytes]:
         if path != STANDARD_INPUT:
-            file: IO[bytes] = self._files.enter_context(Path(path).open("rb", buffering=0))  # noqa: SIM115
-            file = file if file.seekable() else self._copy(file)
+            source: IO[bytes] = self._files.enter_context(Path(path).open("rb", buffering=0))  # noqa: SIM115
         elif sys.stdin is None or sys.stdin.isatty():
             raise KoefudeError("No audio is coming from standard input. Pipe a recording in, or name a file.")
         else:
-            file = self._copy(sys.stdin.buffer)
+            source = sys.stdin.buffer
+        file = source if path != STANDARD_INPUT and source.seekable() else self._copy(source)
         if corrections := _wav_length_corrections(file):
             file.seek(0)
-            file = self._copy(file)
+            file = self._copy(file) if file is source else file
             for offset, length in corrections.items():
                 file.seek(offset)
-                file.write(struct.pack("<I", min(length, 2**32 - 1)))
+                file.write(struct.pack("<I", length))
         return file
 
     def _copy(self, source: IO[bytes]) -> IO[bytes]:
-        """Most formats can't be decoded without seeking. The copy is on disk, and has no name."""
-        copy = self._files.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
-        shutil.copyfileobj(source, copy)
+        """Most formats can't be decoded without seeking. The copy is private, and has no name to outlast a crash."""
+        with self._explaining_copy():
+            copy = self._files.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
+        size = 0
+        while block := source.read(_COPY_BLOCK):
+            if size + len(block) > LARGEST_COPY:
+                raise KoefudeError(f"{self.name} is over {LARGEST_COPY // 2**30} GiB. Convert it to a FLAC file.")
+            if size <= _LARGEST_HEADER < size + len(block):
+                self._decoder(copy).close()
+                copy.seek(size)
+            size += len(block)
+            with self._explaining_copy():
+                while block:  # a disk that is filling up takes only a part
+                    block = block[copy.write(block) :]
         return copy
 
-    def _decoder(self) -> "_Decoder":
-        self._file.seek(0)
+    def _decoder(self, file: IO[bytes]) -> "_Decoder":
+        file.seek(0)
         try:
-            return _Decoder(self._file)
+            return _Decoder(file)
         except soundfile.SoundFileError as error:
-            self._file.seek(0)
-            raise KoefudeError(_advice(self.name, self._file.read(12))) from error
+            file.seek(0)
+            raise KoefudeError(_advice(self.name, file.read(12))) from error
 
-    def _frames(self) -> Iterator[Doubles]:
+    def _frames(self, size: int) -> Iterator[Doubles]:
         """Blocks of frames x channels."""
-        with self._explaining(), self._decoder() as decoder:
-            while len(frames := decoder.read(_BLOCK // self._channels, always_2d=True)):
+        count = 0
+        with self._explaining(), self._decoder(self._file) as decoder:
+            while len(frames := decoder.block(size)):
+                count += len(frames)
+                self._check_length(count)
                 yield np.where(np.abs(frames) <= _LOUDEST, frames, 0.0)
 
-    def _channel_weights(self) -> Doubles:
-        """The mix along the channels' principal axis, as loud as the loudest of them.
+    def _check_length(self, frames: int) -> None:
+        if frames > LONGEST_RECORDING * 3600 * self.rate:
+            raise KoefudeError(f"{self.name} is over {LONGEST_RECORDING} hours long. Cut it into shorter files.")
 
-        A plain mean would halve the speech beside a silent channel, and cancel it beside an inverted one.
-        """
-        covariance = np.zeros((self._channels, self._channels))
-        for frames in self._frames():
-            centred = frames - frames.mean(axis=0)
-            covariance += centred.T @ centred
-        axis = np.linalg.eigh(covariance).eigenvectors[:, -1]
-        largest = np.abs(axis).max()
-        first_sounding = axis[np.argmax(np.abs(axis) > largest / 2)]
-        return np.asarray(axis * largest * np.sign(first_sounding))
+    @contextlib.contextmanager
+    def _explaining_copy(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise KoefudeError(
+                f"Can't copy {self.name} to a temporary file: {error.strerror}. Free some space, or set TMPDIR."
+            ) from error
 
     @contextlib.contextmanager
     def _explaining(self) -> Iterator[None]:
@@ -123,11 +154,31 @@ class Recording:
 class _Decoder(soundfile.SoundFile):  # type: ignore[misc]
     def __init__(self, file: IO[bytes]) -> None:
         # On Windows, libsndfile may not share Python's descriptors. Elsewhere it closes its own, even on failure.
-        super().__init__(file if os.name == "nt" else os.dup(file.fileno()))
+        source = file if os.name == "nt" else os.dup(file.fileno())
+        with _hushed():
+            super().__init__(source)
+
+    def block(self, size: int) -> Doubles:
+        with _hushed() if self.format == "MP3" else contextlib.nullcontext():
+            return np.asarray(self.read(size, always_2d=True))
 
     def seekable(self) -> bool:
         """Or soundfile would seek after every read, which fails in a FLAC of unknown length and clicks in an MP3."""
         return False
+
+
+@contextlib.contextmanager
+def _hushed() -> Iterator[None]:
+    """The MP3 decoder prints its doubts straight to descriptor 2, and libsndfile has no switch for that."""
+    if sys.__stderr__ is None:  # then the descriptor is closed, or has gone to some file
+        yield
+        return
+    with _HUSH, Path(os.devnull).open("wb") as nowhere, os.fdopen(os.dup(2), "wb") as kept:
+        os.dup2(nowhere.fileno(), 2)
+        try:
+            yield
+        finally:
+            os.dup2(kept.fileno(), 2)
 
 
 def write_sound(path: Path, sound: Sound) -> None:
@@ -147,13 +198,15 @@ def _advice(name: str, head: bytes) -> str:
 
 
 def _wav_length_corrections(file: IO[bytes]) -> dict[int, int]:
-    """The true lengths, by offset, for a WAV header that claims too little audio, as a pipe or a crash leaves it."""
+    """The lengths to write, by offset, in a WAV header that claims too little audio, as a pipe or a crash leaves it."""
     size = file.seek(0, os.SEEK_END)
     file.seek(0)
     head = file.read(12)
     if not (head.startswith(b"RIFF") and head.endswith(b"WAVE")):
         return {}
-    while len(header := file.read(8)) == 8:
+    for _ in range(_MOST_CHUNKS):
+        if len(header := file.read(8)) < 8:
+            break
         kind, length = struct.unpack("<4sI", header)
         start = file.tell()
         following = file.seek(start + length + length % 2)
@@ -161,7 +214,7 @@ def _wav_length_corrections(file: IO[bytes]) -> dict[int, int]:
             # Some writers leave out the byte that pads a chunk to an even length.
             if following + 8 > size or _is_metadata(file, following, size) or _is_metadata(file, start + length, size):
                 return {}
-            return {4: size - 8, start - 4: size - start}
+            return {4: 8, start - 4: 0}  # libsndfile then reads to the end, even past the 4 GiB that a length can say
     return {}
 
 
