@@ -42,3 +42,27 @@ def test_a_bad_value_is_never_stored_and_never_read(home, bad):
         change_settings(**bad)
     (home / "settings.json").write_text(json.dumps({"version": 1, "scope": False, **bad}))
     assert load_settings() == Settings(scope=False)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp932"])
+def test_settings_saved_by_an_editor(home, encoding):
+    (home / "settings.json").write_bytes('{"version": 1,\r\n"microphone": "卓上マイク"}'.encode(encoding))
+    assert load_settings() == Settings(microphone="卓上マイク")
+
+
+@pytest.mark.parametrize("content", ["{", '{"version": 9}'])
+def test_what_cannot_be_read_is_never_overwritten(home, content):
+    (home / "settings.json").write_text(content)
+    with pytest.raises(KoefudeError):
+        change_settings(look="dark")
+    assert (home / "settings.json").read_text() == content
+
+
+def test_a_whole_number_may_have_a_point(home):
+    (home / "settings.json").write_text('{"version": 1.0, "text_percent": 150.0, "scan_ms": 1e999}')
+    assert load_settings() == Settings(text_percent=150)
+
+
+def test_a_name_that_no_system_takes_has_its_default(home):
+    (home / "settings.json").write_text(json.dumps({"version": 1, "voice": "a\0", "recent": ["\0"]}))
+    assert load_settings() == Settings()

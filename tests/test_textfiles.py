@@ -76,3 +76,43 @@ def test_any_bytes_give_text_or_one_line(content):
         assert "\r" not in decode(content, "f").text
     except KoefudeError as error:
         assert "\n" not in str(error)
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("안녕하세요", "cp949"),
+        ("class あ\n", "cp949"),
+        ("한국어\n", "cp949"),
+        ("오늘은 날씨가 좋습니다.\n내일 학교에서 만나요.\n", "cp949"),
+        ("今天天气很好，我们一起去公园散步吧。\n", "gbk"),
+        ("今天天氣很好，我們一起去公園散步吧。\n", "big5"),
+        ("Привет, как дела сегодня\n", "cp1251"),
+        ("It\u2019s what we don\u2019t know\n", "cp1252"),
+        ("Herr Müller fährt\n", "cp1252"),
+    ],
+)
+def test_another_languages_code_page_is_refused(text, encoding):
+    with pytest.raises(KoefudeError, match="Save it as UTF-8"):
+        decode(text.encode(encoding), "f")
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "euc_jp"])
+@pytest.mark.parametrize(
+    "text", ["山田", "日本", "会議", "大阪\n京都\n", "東京都千代田区", "ﾃｶﾞﾐ", "ｷｮｳﾊﾞﾝｺﾞﾊﾝｦﾀﾍﾞﾙ｡", "abcの"]
+)
+def test_short_text_is_read_rightly_or_both_readings_are_shown(text, encoding):
+    found = decode(text.encode(encoding), "f")
+    assert found.text == text or text.replace("\n", "") in found.doubt
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "euc_jp"])
+def test_prose_leaves_no_doubt_even_after_much_ascii(encoding):
+    text = "abc\n" * 100_000 + "これは本です。"
+    found = decode(text.encode(encoding), "f")
+    assert (found.text == text, found.doubt) == (True, "")
+
+
+def test_a_character_is_never_saved_as_another():
+    with pytest.raises(UnicodeEncodeError):
+        textfiles.encode(textfiles.TextFile("¥100", "euc_jp"))

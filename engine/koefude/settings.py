@@ -4,7 +4,7 @@ import dataclasses
 import json
 import threading
 import typing
-from collections.abc import Container
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from typing import Any
 from koefude.errors import KoefudeError
 from koefude.folders import data_folder
 from koefude.saving import save_bytes
+from koefude.textfiles import decode
 
 VERSION = 1
 LOOKS = ("system", "light", "dark", "contrast")
@@ -23,6 +24,7 @@ _ALLOWED: dict[str, Container[object]] = {
     "scan_ms": range(100, 10_001),
     "switch_key": SWITCH_KEYS,
 }
+_LARGEST = 2**20  # bytes
 _changing = threading.Lock()
 
 
@@ -50,19 +52,31 @@ def load_settings() -> Settings:
     """A setting that is missing, of the wrong type or out of range has its default."""
     path = _path()
     try:
-        stored = json.loads(path.read_bytes())
+        with path.open("rb") as file:
+            stored = json.loads(decode(file.read(_LARGEST), path.name).text, parse_float=_number)
         newer = stored["version"] > VERSION
     except (FileNotFoundError, NotADirectoryError):
         return Settings()
     except OSError as error:
         raise KoefudeError(f"Can't read {path}: {error.strerror}. Check its permissions.") from error
-    except (ValueError, TypeError, KeyError, RecursionError) as error:
-        raise KoefudeError(f"The settings in {path} are damaged. Delete that file to start afresh.") from error
+    except (KoefudeError, ValueError, TypeError, KeyError, RecursionError) as error:
+        raise KoefudeError(
+            f"The settings in {path} are damaged. Mend that file, or delete it to start afresh."
+        ) from error
     if newer:
         raise KoefudeError(f"{path} was written by a newer Koefude. Update Koefude, or delete that file.")
     if isinstance(stored.get("recent"), list):
         stored["recent"] = tuple(stored["recent"])
     return Settings(**{name: value for name, value in stored.items() if _is_valid(name, value)})
+
+
+def usable_settings(notice: Callable[[str], None]) -> Settings:
+    """As `load_settings`, but a file that can't be read is named to `notice` and left alone, and the defaults hold."""
+    try:
+        return load_settings()
+    except KoefudeError as error:
+        notice(f"{error} Until then, the default voice and settings are used.")
+        return Settings(welcomed=True)
 
 
 def change_settings(**changes: Any) -> Settings:
@@ -80,7 +94,22 @@ def _path() -> Path:
     return data_folder() / "settings.json"
 
 
+def _number(text: str) -> float:
+    """Some JSON writers give 150 as 150.0."""
+    return int(number) if (number := float(text)).is_integer() else number
+
+
+def _is_name(text: str) -> bool:
+    """Whether the system could take it as the name of a file or a device."""
+    try:
+        return b"\0" not in text.encode("utf-8", "surrogateescape")
+    except UnicodeEncodeError:
+        return False
+
+
 def _is_valid(name: str, value: object) -> bool:
     if name == "recent":
-        return isinstance(value, tuple) and all(isinstance(path, str) for path in value)
+        return isinstance(value, tuple) and all(isinstance(path, str) and _is_name(path) for path in value)
+    if isinstance(value, str) and not _is_name(value):
+        return False
     return isinstance(value, _KINDS.get(name, ())) and (name not in _ALLOWED or value in _ALLOWED[name])

@@ -21,6 +21,7 @@ from koefude.settings import load_settings
 from koefude.voice import Voice
 from koefude.voice.current import is_new_voice
 from koefude_app.window.kana_table import KanaTable
+from koefude_app.window.preferences import Preferences
 from koefude_app.window.word_dialog import WordDialog
 from support.adapting import HeldAdaptation
 from support.sessions import small_voice
@@ -250,3 +251,14 @@ def test_reading_aloud_passes_text_only_as_input_and_is_not_heard(user, tmp_path
     gate.write_text("")
     user.until(lambda: user.reads("Listening"))
     assert spoken.read_text("utf-8") == " --help $(手紙)\n-v ja --stdin\n"
+
+
+def test_damaged_settings_are_named_and_the_defaults_hold(qtbot, home):
+    (home / "settings.json").write_text("{")
+    preferences = Preferences()
+    with qtbot.waitSignal(preferences.errands.noticed) as told:
+        pass
+    preferences.change(look="dark")
+    preferences.errands.close()
+    assert "damaged" in told.args[0].detail
+    assert (preferences.settings.look, (home / "settings.json").read_text()) == ("dark", "{")

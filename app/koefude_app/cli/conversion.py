@@ -34,9 +34,13 @@ def _readings(file: str) -> Iterable[str]:
     from koefude.textfiles import decode, read_stream, read_text
 
     if file != "-":
-        return read_text(Path(file)).lines
-    if sys.stdin is None:
+        found = read_text(Path(file))
+    elif sys.stdin is None:
         return []
-    if sys.stdin.isatty():  # answer each line as it is typed
+    elif sys.stdin.isatty():  # answer each line as it is typed
         return (decode(line, "the line").text for line in sys.stdin.buffer)
-    return read_stream(sys.stdin.buffer, "standard input").lines
+    else:
+        found = read_stream(sys.stdin.buffer, "standard input")
+    if found.doubt:
+        console.notice(found.doubt)
+    return found.lines

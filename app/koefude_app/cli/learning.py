@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from koefude.labels import text_of
+from koefude.labels import command_of, text_of
 from koefude_app.cli import console
 from koefude_app.cli.options import MethodOption, VoiceArgument
 from koefude_app.cli.preparing import adapt, needs_adapting
 
 if TYPE_CHECKING:
-    from koefude.voice import Take
+    from koefude.voice import Take, Voice
 
 TakeArguments = Annotated[
     list[Path],
@@ -27,7 +27,7 @@ def enroll(path: VoiceArgument, sources: TakeArguments) -> None:
     from koefude.voice import Voice
 
     voice = Voice.open(path, create=True)
-    takes = _read(sources)
+    takes = _read(sources, voice)
     with console.busy("Enrolling"):
         lesson = voice.enroll(takes)
     for entry in lesson.entries:
@@ -44,7 +44,7 @@ def teach(path: VoiceArgument, sources: TakeArguments, method: MethodOption = No
     from koefude.voice import Voice
 
     voice = Voice.open(path)
-    takes = _read(sources)
+    takes = _read(sources, voice)
     with console.busy("Learning"):
         lesson = voice.teach(takes, method)
     count = lesson.count
@@ -53,7 +53,9 @@ def teach(path: VoiceArgument, sources: TakeArguments, method: MethodOption = No
         adapt(voice)
 
 
-def _read(sources: list[Path]) -> list["Take"]:
+def _read(sources: list[Path], voice: "Voice") -> list["Take"]:
+    from koefude.audio.bandwidth import BandwidthWatch, voice_bandwidth
+    from koefude.dictation.command_names import unknown_command_warning
     from koefude.voice.folders import read_takes
     from koefude.voice.names import is_interpreted, stem_of
 
@@ -61,4 +63,12 @@ def _read(sources: list[Path]) -> list["Take"]:
     labels = {stem_of(Path(take.source)): take.label for take in takes}
     if readings := [f"{stem} as {text_of(label)}" for stem, label in labels.items() if is_interpreted(stem)]:
         console.notice(f"Read {', '.join(readings)}. To keep a name as it is, put = in front of it.")
+    if known := [take.sound for take in voice.takes()]:  # a new voice may be of any band
+        watch = BandwidthWatch("the new takes", voice_bandwidth(known), console.notice)
+        for take in takes:
+            watch.hear(take.sound)
+        watch.finish()
+    for command in dict.fromkeys(command_of(take.label) for take in takes):
+        if command and (warning := unknown_command_warning(command)):
+            console.notice(warning)
     return takes

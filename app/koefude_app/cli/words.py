@@ -28,7 +28,10 @@ def import_list(
     from koefude.textfiles import read_text
 
     personal = PersonalWords.open()
-    found = parse_list(read_text(path))
+    file = read_text(path)
+    if file.doubt:
+        console.notice(file.doubt)
+    found = parse_list(file)
     if not found.words and found.skipped:
         number, reason = found.skipped[0]
         raise KoefudeError(f"No line of {path} can be imported. Line {number}: {reason}")

@@ -19,7 +19,7 @@ from koefude.dictation.listening import Playback, Source
 from koefude.dictation.recovery.shelf import unsaved_folder
 from koefude.dictation.session import Session
 from koefude.dictation.views import View
-from koefude.settings import load_settings
+from koefude.settings import usable_settings
 from koefude.voice import Voice
 from koefude.voice.current import default_voice_path, is_new_voice
 from koefude_app.window.document.storage import documents_folder
@@ -61,7 +61,7 @@ def run_demo() -> int:
             played = True
             window.session.send(Command("listen"))
 
-    own, documents = load_settings(), documents_folder()
+    own, documents = usable_settings(lambda no_matter_to_a_demo: None), documents_folder()
     with _passing_home() as home:
         preferences = Preferences(replace(own, voice=str(home / DEMO_VOICE), recent=(), welcomed=True))
         open_voice = functools.cache(lambda: demo_voice(home))

@@ -5,7 +5,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from koefude.settings import Settings, change_settings, load_settings
+from koefude.dictation.views import Notice
+from koefude.settings import Settings, change_settings, usable_settings
 from koefude_app.window.errands import Errands
 
 
@@ -16,8 +17,12 @@ class Preferences(QObject):
 
     def __init__(self, settings: Settings | None = None) -> None:
         super().__init__()
-        self.settings = settings or load_settings()
         self.errands = Errands()
+        self.settings = settings or usable_settings(self._tell_of_damage)
+
+    def _tell_of_damage(self, message: str) -> None:
+        """By way of an errand, since the window that shows it is not yet made."""
+        self.errands.run(lambda: Notice("settings_unread", message), lambda notice: self.errands.noticed.emit(notice))
 
     def change(self, **changes: Any) -> None:
         if replace(self.settings, **changes) != self.settings:

@@ -9,6 +9,8 @@ from koefude.language.lattice import Lattice
 from koefude.language.personal import PersonalWords
 from koefude.language.personal_entries import PersonalEntries
 
+LONGEST_READING = 20_000  # characters
+
 
 class Converter:
     """Opens the dictionary, or raises KoefudeError. Converting changes nothing, so threads may share one.
@@ -44,6 +46,8 @@ class Converter:
         return [sentence for _, sentence in zip(range(count), sentences, strict=False)]
 
     def _lattice_of(self, reading: str, spoken: bool) -> Lattice:
+        if len(reading) > LONGEST_READING:
+            raise KoefudeError(f"The reading is over {LONGEST_READING:,} characters long. Split it into sentences.")
         lattice = self.lattice(spoken)
         for character in to_reading(reading):
             lattice.append([Choice(character)])

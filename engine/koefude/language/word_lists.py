@@ -11,6 +11,7 @@ from koefude.language.user_words import Word, checked
 from koefude.textfiles import TextFile
 
 FORMATS = ("mozc", "ms-ime", "atok")
+MOST_LINES = 1_000_000
 _HEADERS = {
     "ms-ime": ("!Microsoft IME Dictionary Tool", "!Format:WORDLIST", ""),
     "atok": ("!!ATOK_TANGO_TEXT_HEADER_1", ""),
@@ -26,6 +27,8 @@ class WordList:
 
 def parse_list(file: TextFile) -> WordList:
     """The three kinds differ only in their headers and in their names for the parts of speech."""
+    if file.text.count("\n") > MOST_LINES:
+        raise KoefudeError(f"The word list has over {MOST_LINES:,} lines. Split it into smaller files.")
     words, skipped = [], []
     for number, line in enumerate(file.lines, 1):
         if line.strip() and not line.lstrip().removeprefix('"').startswith(("#", "!")):

@@ -1,12 +1,13 @@
 """The voice that is used when none is named."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from koefude.databases import is_blank
 from koefude.errors import KoefudeError
 from koefude.folders import data_folder
 from koefude.labels import command_of
-from koefude.settings import change_settings, load_settings
+from koefude.settings import change_settings, load_settings, usable_settings
 from koefude.voice.voice import Voice
 
 
@@ -15,9 +16,12 @@ def default_voice_path() -> Path:
     return data_folder() / "voices" / "me.koefude"
 
 
-def current_voice() -> Voice | None:
-    """The voice last chosen, or else the one at the default path, if there is one."""
-    if chosen := load_settings().voice:
+def current_voice(notice: Callable[[str], None] | None = None) -> Voice | None:
+    """The voice last chosen, or else the one at the default path, if there is one.
+
+    Settings that can't be read are refused, unless there is a `notice` to name them to.
+    """
+    if chosen := (usable_settings(notice) if notice else load_settings()).voice:
         return Voice.open(chosen)
     return None if is_blank(default_voice_path()) else Voice.open(default_voice_path())
 

@@ -6,6 +6,7 @@ import unicodedata
 from pathlib import PurePath
 from urllib.parse import unquote
 
+from koefude.errors import KoefudeError
 from koefude.labels import command_of, label_for, text_of
 from koefude.syllables import SYLLABLES
 from koefude.textfiles import decode
@@ -36,7 +37,10 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$|thu
 def stem_of(path: PurePath) -> str:
     """Also mends a name that was unzipped in a Japanese code page, or that has two extensions (`か.wav.wav`)."""
     if any(unicodedata.category(letter) == "Cs" for letter in path.name):
-        path = PurePath(decode(os.fsencode(path.name), f"the name {path}").text)
+        try:
+            path = PurePath(decode(os.fsencode(path.name), path.name).text)
+        except KoefudeError as error:
+            raise KoefudeError(f"The name of {path} is in no known encoding. Rename the file.") from error
     stem = PurePath(path.stem)
     return unicodedata.normalize("NFC", stem.stem if AUDIO_EXTENSION.fullmatch(stem.suffix) else path.stem)
 

@@ -120,3 +120,13 @@ def test_save_as_adds_the_suffix(writer, tmp_path):
     dialog.accept()
     writer.settle()
     assert (tmp_path / "手紙.txt").read_bytes().decode() == "文"
+
+
+def test_a_page_keeps_its_encoding_and_numbers_what_that_lacks(writer, tmp_path):
+    path = tmp_path / "a.html"
+    path.write_bytes("<p>これは本です。</p>\r\n".encode("cp932"))
+    writer.open(path)
+    writer.do("「𠮷」", "save")
+    page = path.read_bytes().decode("cp932")
+    assert 'charset="shift_jis"' in page
+    assert "これは本です。&#134071;</p>\r\n" in page

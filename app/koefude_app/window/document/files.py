@@ -110,6 +110,8 @@ class Files(QObject):
         self._settle_at(path)
         if opened.is_simplified:
             self._context.notify("document.simplified")
+        if opened.form.doubt:
+            self._context.notify("document.encoding_guessed", opened.form.doubt)
 
     def _settle_at(self, path: Path | None) -> None:
         self._document.path = path

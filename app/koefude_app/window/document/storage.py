@@ -20,7 +20,15 @@ from koefude_app.window.document.paragraphs import Paragraph, from_text, is_form
 from koefude_app.window.document.web_page import from_html, to_html
 
 EXPORTS = {"docx": to_docx, "odt": to_odt, "pdf": to_pdf}
+LARGEST_DOCUMENT = 16 * 2**20  # bytes
 _PAGES = (".html", ".htm")
+_CHARSETS = {  # the codecs that a browser knows by another name
+    "cp932": "shift_jis",
+    "euc_jp": "euc-jp",
+    "iso2022_jp": "iso-2022-jp",
+    "utf-16-le": "utf-16le",
+    "utf-16-be": "utf-16be",
+}
 Result = TypeVar("Result")
 
 
@@ -56,17 +64,18 @@ def read(path: Path) -> Opened:
     _refuse_exports(path)
     if not path.exists():
         return Opened()
-    file = read_text(path)
+    file = read_text(path, LARGEST_DOCUMENT)
+    form = dataclasses.replace(file, text="")
     if path.suffix.lower() in _PAGES:
         paragraphs, is_simplified = from_html(file.text)
-        return Opened(paragraphs, is_simplified=is_simplified)
-    return Opened(from_text(file.text), dataclasses.replace(file, text=""))
+        return Opened(paragraphs, form, is_simplified)
+    return Opened(from_text(file.text), form)
 
 
 def write(path: Path, paragraphs: Sequence[Paragraph], form: TextFile, may_drop_formatting: bool) -> None:
     _refuse_exports(path)
     if path.suffix.lower() in _PAGES:
-        save_bytes(path, to_html(paragraphs, path.stem).encode(errors="replace"))
+        save_bytes(path, _page_bytes(paragraphs, path.stem, form))
         return
     if is_formatted(paragraphs) and not may_drop_formatting:
         raise FormattingWouldBeLost(unused(path.with_suffix(".html")))
@@ -74,6 +83,17 @@ def write(path: Path, paragraphs: Sequence[Paragraph], form: TextFile, may_drop_
         save_bytes(path, encode(dataclasses.replace(form, text=to_text(paragraphs))))
     except UnicodeEncodeError as error:
         raise DoesNotFit(error.object[error.start]) from error
+
+
+def _page_bytes(paragraphs: Sequence[Paragraph], title: str, form: TextFile) -> bytes:
+    """Nothing need be asked: a page can give any character by its number."""
+    page = to_html(paragraphs, title, _CHARSETS.get(form.encoding, form.encoding)).encode(errors="replace").decode()
+    numbered = {ord(letter): f"&#{ord(letter)};" for letter in set(page) if not _fits(letter, form.encoding)}
+    return encode(dataclasses.replace(form, text=page.translate(numbered)))
+
+
+def _fits(letter: str, encoding: str) -> bool:
+    return letter.encode(encoding, "ignore").decode(encoding, "ignore") == letter
 
 
 def export(path: Path, kind: str, paragraphs: Sequence[Paragraph]) -> None:

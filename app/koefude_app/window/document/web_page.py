@@ -24,13 +24,15 @@ _HIDDEN = {"script", "style", "title", "template", "svg", "rt", "rp"}
 _EMPTY = {"br", "hr", "img", "meta", "link", "input", "base", "col", "source", "wbr", "embed", "area"}
 _KEPT = {"html", "head", "meta", "title", "body", "p", "br", "li", "ul", "ol", "h1", "h2", "h3", *_TAG_STYLES}
 _KEEP_SPACES = "white-space: pre-wrap"
+_DEEPEST = 256  # open elements; each deeper one takes the place of the last, as in a browser
+_OVERLONG_NUMBER = re.compile("&#[0-9]{100,};?")  # the parser would raise on it
 
 
-def to_html(paragraphs: Sequence[Paragraph], title: str) -> str:
+def to_html(paragraphs: Sequence[Paragraph], title: str, charset: str = "utf-8") -> str:
     lines = [
         "<!DOCTYPE html>",
         '<html lang="ja">',
-        f'<head><meta charset="utf-8"><title>{escape(title)}</title></head>',
+        f'<head><meta charset="{charset}"><title>{escape(title)}</title></head>',
     ]
     lines.append("<body>")
     for listed, group in itertools.groupby(paragraphs, lambda paragraph: paragraph.listed):
@@ -42,6 +44,8 @@ def to_html(paragraphs: Sequence[Paragraph], title: str) -> str:
 def from_html(page: str) -> tuple[list[Paragraph], bool]:
     """The paragraphs, and whether the page held anything more."""
     reader = _Reader()
+    markup, end, rest = _OVERLONG_NUMBER.sub("\ufffd", page).rpartition(">")
+    page = markup + end + rest.replace("<", "&lt;")  # or the parser would search to the end from each of them
     reader.feed(page.replace("<![", "<!-["))  # the parser trips over a marked section that it does not know
     reader.close()
     reader.end_paragraph()
@@ -104,6 +108,7 @@ class _Reader(HTMLParser):
         )
         styles = {name for name, rule in _CSS_STYLES.items() if re.search(rule, css) or _TAG_STYLES.get(tag) == name}
         keeps_spaces = outer.keeps_spaces or tag == "pre" or bool(re.search(r"white-space:\s*pre", css))
+        del self._open[_DEEPEST:]
         self._open.append(_Open(tag, shape, outer.styles | styles, keeps_spaces, outer.is_hidden or tag in _HIDDEN))
 
     def handle_endtag(self, tag: str) -> None:
@@ -123,6 +128,8 @@ class _Reader(HTMLParser):
     def end_paragraph(self) -> None:
         if not self._runs:
             return
+        groups = itertools.groupby(self._runs, lambda run: run.styles)
+        self._runs = [Run("".join(run.text for run in group), styles) for styles, group in groups]
         last, element = self._runs.pop(), self._open[-1]
         text = (last.text if element.keeps_spaces else last.text.rstrip(" ")).removesuffix("\n")
         runs, self._runs = (*self._runs, Run(text, last.styles)) if text else tuple(self._runs), []
@@ -131,6 +138,4 @@ class _Reader(HTMLParser):
     def _add(self, text: str) -> None:
         element = self._open[-1]
         if text and not element.is_hidden:
-            if self._runs and self._runs[-1].styles == element.styles:
-                text = self._runs.pop().text + text
             self._runs.append(Run(text, element.styles))
