@@ -10,6 +10,7 @@ from koefude.errors import KoefudeError
 from koefude.language import Choice, Converter, PersonalWords, Phrase, Spelling, Word
 from koefude.language.dictionary import Dictionary
 from koefude.language.parts import PARTS, forms_of
+from koefude.spares import spare_of
 
 
 @pytest.fixture
@@ -145,6 +146,7 @@ def test_a_bad_file_is_refused_and_left_alone(converter, personal, change, cause
     choose(converter, personal, "はしを", "箸を")
     with closing(sqlite3.connect(personal.path, isolation_level=None)) as database:
         database.execute(change)
+    spare_of(personal.path).unlink()
     content = personal.path.read_bytes()
     with pytest.raises(KoefudeError, match=cause):
         Converter(PersonalWords.open())

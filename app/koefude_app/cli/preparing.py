@@ -15,7 +15,7 @@ def chosen_voice(path: Path | None) -> "Voice | None":
     from koefude.voice import Voice
     from koefude.voice.current import current_voice
 
-    return Voice.open(path) if path else current_voice()
+    return Voice.open(path) if path else current_voice(console.notice)
 
 
 def pause_ms_of(voice: "Voice | None") -> int:
@@ -27,6 +27,7 @@ def pause_ms_of(voice: "Voice | None") -> int:
 def prepare_recognizer(voice: "Voice | None", method: str | None) -> "Recognizer":
     from koefude.voice import starter_recognizer
 
+    tell_restorations()
     if voice and needs_adapting(voice, method):
         console.notice(f"Adapting to {voice.path} first. This is done once for each change to the voice.")
         adapt(voice)
@@ -41,3 +42,10 @@ def needs_adapting(voice: "Voice", method: str | None = None) -> bool:
 def adapt(voice: "Voice") -> None:
     with console.bar("Adapting to the voice") as show:
         voice.adapt(show)
+
+
+def tell_restorations() -> None:
+    from koefude.spares import untold_restorations
+
+    for restoration in untold_restorations():
+        console.notice(str(restoration))

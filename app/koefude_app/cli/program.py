@@ -11,6 +11,7 @@ import typer
 import koefude
 from koefude.errors import KoefudeError
 from koefude_app.cli import console, conversion, ink, learning, listening, recordings, voices, window, words
+from koefude_app.cli.preparing import tell_restorations
 
 _INTERRUPTED = 130  # what a shell reports for Ctrl+C
 
@@ -74,6 +75,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return _INTERRUPTED
+    finally:
+        tell_restorations()
     return 0
 
 

@@ -51,7 +51,10 @@ def info(path: VoiceArgument) -> None:
 @app.command()
 def check(path: VoiceArgument) -> None:
     """Verify that nothing in a voice file is damaged."""
-    _open(path).check()
+    from koefude.voice import Voice
+
+    Voice(path).check()  # before opening it, which would restore it
+    _open(path)
     console.result(f"{path}: ok")
 
 

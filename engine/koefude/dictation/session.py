@@ -27,6 +27,7 @@ from koefude.errors import KoefudeError
 from koefude.recognition.explanation import Evidence
 from koefude.recognition.mixed import SyllablesAndWords
 from koefude.settings import Settings
+from koefude.spares import untold_restorations
 from koefude.syllables import BASIC
 from koefude.voice import Voice
 
@@ -229,6 +230,8 @@ class Session:
         self._conductor.dictate_waiting()
         self._second_pass.catch_up()
         self._tell_draft()
+        if restored := untold_restorations():
+            self._notify(Notice("restored", ", ".join(f"{r.path.name} ({r.time:%Y-%m-%d %H:%M})" for r in restored)))
         self._publish()
         if not self._closing.is_set():
             self._scribe.illustrator.catch_up()

@@ -2,6 +2,7 @@
 
 import functools
 import sqlite3
+from collections import deque
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import AbstractContextManager
 from operator import itemgetter
@@ -18,6 +19,20 @@ from koefude.language.user_words import Word, checked
 
 _COMMITS_COUNTED = 5000  # older phrases no longer count towards completions; chosen spellings stay
 _CURE = "Restore it from a backup, or move it away to start afresh."
+_CLASSES = range(2672)
+
+
+def _verify_rows(database: sqlite3.Connection) -> None:
+    texts = "typeof(reading) != 'text' OR typeof(text) != 'text'"
+    classes = " OR ".join(f"{side}_class NOT BETWEEN 0 AND {_CLASSES[-1]}" for side in ("left", "right", "ending"))
+    for table, fault in (("words", texts), ("phrases", texts), ("spellings", f"{texts} OR {classes}")):
+        if database.execute(f"SELECT 1 FROM {table} WHERE {fault}").fetchone():
+            raise sqlite3.DatabaseError(table)
+        deque(database.execute(f"SELECT * FROM {table}"), maxlen=0)  # reading fails on text that is not UTF-8
+    if {part for (part,) in database.execute("SELECT DISTINCT part FROM words")} - PARTS.keys():
+        raise sqlite3.DatabaseError("a part of speech")
+
+
 _SCHEMA = Schema(
     "words file",
     b"KoeW",
@@ -42,8 +57,8 @@ _SCHEMA = Schema(
     ),
     if_foreign=_CURE,
     if_damaged=_CURE,
+    verify_rows=_verify_rows,
 )
-_CLASSES = range(2672)
 
 
 class PersonalWords:
@@ -57,6 +72,7 @@ class PersonalWords:
     def open(cls, path: Path | None = None) -> Self:
         """By default, the file in the data folder. It is made by the first change."""
         personal = cls(path or data_folder() / "words.sqlite")
+        _SCHEMA.mend(personal.path)
         personal._rows("SELECT 1 FROM words LIMIT 1", ())
         return personal
 

@@ -1,6 +1,10 @@
 """The tables of the voice file."""
 
+import sqlite3
+
 from koefude.databases import Schema
+from koefude.voice.journal import Journal
+from koefude.voice.stored_settings import read_settings
 
 # A take is in use from the lesson that admitted it until the lesson that retired it. So deleting a lesson undoes it.
 _TABLES = (
@@ -33,6 +37,12 @@ _TABLES = (
     "CREATE TABLE derived (key TEXT PRIMARY KEY, lesson INTEGER NOT NULL, content BLOB NOT NULL)",
 )
 
+
+def _verify_rows(database: sqlite3.Connection) -> None:
+    read_settings(database, "unnamed")
+    Journal(database, {}).verify()
+
+
 VOICE_FILE = Schema(
     noun="voice file",
     mark=b"Koef",
@@ -40,4 +50,5 @@ VOICE_FILE = Schema(
     tables=_TABLES,
     if_foreign="Name a file that `koefude enroll` or the window made.",
     if_damaged="Restore it from a backup.",
+    verify_rows=_verify_rows,
 )

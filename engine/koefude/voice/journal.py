@@ -5,15 +5,19 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import UTC, datetime
+from typing import get_args
 
 import numpy as np
 
-from koefude.audio.sound import Sound
+from koefude.audio.sound import RATE, Sound
 from koefude.recognition.recognizer import BASE
-from koefude.voice.records import BORROW, Entry, LabelSummary, Lesson, StoredTake
+from koefude.voice.records import BORROW, Action, Entry, LabelSummary, Lesson, StoredTake
 
 UNDO_DEPTH = 100  # lessons for which retired recordings are kept
+LONGEST_TAKE_SECONDS = 60  # with the room around it; far beyond any sound that is heard
 
+_ACTIONS = get_args(Action)
+_YEARS = range(1970, 9999)  # those that every system can show in local time
 _IN_USE = "admitted_by IS NOT NULL AND retired_by IS NULL"
 _HELD = "admitted_by IS NULL AND retired_by IS NULL"
 
@@ -39,27 +43,33 @@ class Journal:
         return self._takes(f"{_HELD} AND label = ?", label)
 
     def verify(self) -> None:
-        """Raise sqlite3.DatabaseError unless every page and every recording is whole."""
-        if self._database.execute("PRAGMA integrity_check").fetchall() != [("ok",)]:
-            raise sqlite3.DatabaseError("integrity")
-        for (take,) in self._database.execute("SELECT id FROM takes").fetchall():
+        """Raise sqlite3.DatabaseError unless every recording and every lesson is whole."""
+        if self._database.execute("PRAGMA foreign_key_check").fetchone():
+            raise sqlite3.DatabaseError("a missing lesson")
+        for take, label, template in self._database.execute("SELECT id, label, template FROM takes").fetchall():
+            _require(label and isinstance(label, str) and isinstance(template, int), "a take's label")
             self._read_sound(take)
         self.lessons()
 
     def summary(self) -> dict[str, LabelSummary]:
         query = f"SELECT label, count(*), count(DISTINCT template) FROM takes WHERE {_IN_USE} GROUP BY label"
-        return {label: LabelSummary(takes, templates) for label, takes, templates in self._database.execute(query)}
+        found = {label: LabelSummary(takes, templates) for label, takes, templates in self._database.execute(query)}
+        _require(all(label and isinstance(label, str) for label in found), "a take's label")
+        return found
 
     def lessons(self, since: int = 0) -> list[Lesson]:
         entries = defaultdict(list)
         query = "SELECT lesson, label, heard, action FROM entries WHERE lesson >= ? ORDER BY id"
-        for lesson, *fields in self._database.execute(query, (since,)):
-            entries[lesson].append(Entry(*fields))
+        for lesson, label, heard, action in self._database.execute(query, (since,)):
+            _require(isinstance(label, str) and isinstance(heard, str | None) and action in _ACTIONS, "an entry")
+            entries[lesson].append(Entry(label, heard, action))
         rows = self._database.execute("SELECT id, kind, time FROM lessons WHERE id >= ? ORDER BY id", (since,))
         try:
-            return [Lesson(id, kind, datetime.fromisoformat(time), tuple(entries[id])) for id, kind, time in rows]
+            found = [Lesson(id, kind, datetime.fromisoformat(time), tuple(entries[id])) for id, kind, time in rows]
         except (TypeError, ValueError) as error:
             raise sqlite3.DatabaseError("a lesson's time") from error
+        _require(all(isinstance(each.kind, str) and each.time.year in _YEARS for each in found), "a lesson")
+        return found
 
     def last_lesson(self) -> int:
         return int(self._database.execute("SELECT coalesce(max(id), 0) FROM lessons").fetchone()[0])
@@ -67,7 +77,9 @@ class Journal:
     def last_used(self, label: str) -> dict[int, int]:
         """For each template of the label, the latest take that matched it best."""
         query = "SELECT template, max(take) FROM entries WHERE label = ? GROUP BY template"
-        return dict(self._database.execute(query, (label,)))
+        found = dict(self._database.execute(query, (label,)))
+        _require(all(isinstance(take, int) for take in found.values()), "an entry")
+        return found
 
     def begin_lesson(self, kind: str) -> Lesson:
         time = datetime.now(UTC).replace(microsecond=0)
@@ -115,8 +127,7 @@ class Journal:
         )
         takes = []
         for take, checksum, label, kind, template in rows.fetchall():
-            if not (isinstance(label, str) and isinstance(template, int)):
-                raise sqlite3.DatabaseError("a take's label")
+            _require(label and isinstance(label, str) and isinstance(template, int), "a take's label")
             sound = self._sounds.get((take, checksum)) or self._read_sound(take)
             self._sounds[take, checksum] = sound
             takes.append(StoredTake(take, label, sound, kind == "enroll", template, kind == BORROW))
@@ -126,7 +137,14 @@ class Journal:
         query = "SELECT samples, gain, start, end, checksum FROM takes WHERE id = ?"
         match self._database.execute(query, (take,)).fetchone():
             case (bytes(samples), float(gain), int(start), int(end), checksum) if (
-                zlib.crc32(samples) == checksum and 0 <= start < end <= len(samples) // 2 and 0 < gain < 1e6
+                zlib.crc32(samples) == checksum
+                and 0 <= start < end <= len(samples) // 2 <= LONGEST_TAKE_SECONDS * RATE
+                and 0 < gain < 1e6
             ):
                 return Sound(np.frombuffer(samples, "<i2", len(samples) // 2) * np.float32(gain), start, end)
         raise sqlite3.DatabaseError("a take's recording")
+
+
+def _require(condition: object, what: str) -> None:
+    if not condition:
+        raise sqlite3.DatabaseError(what)

@@ -8,8 +8,7 @@ from koefude.errors import KoefudeError
 from koefude.recognition.rules.grammar import RuleSet
 from koefude.recognition.rules.parsing import parse_rules
 from koefude.voice.database import VOICE_FILE
-
-RULES_ROW = "rules"  # of the settings table
+from koefude.voice.stored_settings import RULES_ROW
 
 
 def imported_text(voice: Path) -> str | None:
@@ -19,7 +18,7 @@ def imported_text(voice: Path) -> str | None:
         return None
     try:
         text = json.loads(row[0])
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, RecursionError):
         text = None
     if not isinstance(text, str):
         raise KoefudeError(f"The rules in {voice} are damaged. Import them again, or run `koefude voice reset-rules`.")

@@ -1,5 +1,6 @@
 """The voices of the several people who share a data folder."""
 
+import contextlib
 import itertools
 import sqlite3
 from dataclasses import dataclass
@@ -7,7 +8,9 @@ from pathlib import Path
 
 from koefude.databases import is_blank
 from koefude.errors import KoefudeError
+from koefude.locking import folder_lock
 from koefude.saving import save_bytes
+from koefude.spares import delete_database, drop_spare
 from koefude.voice.current import default_voice_path
 from koefude.voice.database import VOICE_FILE
 from koefude.voice.voice import Voice
@@ -42,6 +45,8 @@ def export_voice(path: Path, target: Path) -> None:
     with VOICE_FILE.transaction(path) as original:
         content = original.serialize()
     save_bytes(target, _named(content, name))
+    with contextlib.suppress(OSError):
+        drop_spare(target)  # of whatever had that name before
 
 
 def import_voice(source: Path) -> Path:
@@ -61,11 +66,12 @@ def successor(current: Path, fresh_name: str) -> Path:
 
 
 def delete_voice(path: Path) -> None:
-    """For good. A file outside the voices' folder is deleted only if it is known to be a voice."""
+    """For good, with its spare copy. A file outside the voices' folder is deleted only if it is known to be a voice."""
     if path.parent.resolve() != default_voice_path().parent.resolve():
         Voice.open(path, create=True)
     try:
-        path.unlink(missing_ok=True)
+        with folder_lock(path, exclusive=True):
+            delete_database(path)
     except OSError as error:
         raise KoefudeError(f"Can't delete {path}: {error.strerror}. Check the permissions of its folder.") from error
 

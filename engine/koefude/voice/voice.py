@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from koefude.audio.sound import RATE
 from koefude.databases import is_blank
 from koefude.errors import KoefudeError
 from koefude.recognition.building import build_recognizer
@@ -20,12 +21,11 @@ from koefude.syllables import SYLLABLES
 from koefude.voice.adapted import AdaptedNetworks
 from koefude.voice.database import VOICE_FILE
 from koefude.voice.enrolment import good_takes, group_into_templates, odd_takes
-from koefude.voice.journal import Journal, SoundCache
+from koefude.voice.journal import LONGEST_TAKE_SECONDS, Journal, SoundCache
 from koefude.voice.learner import Learner
-from koefude.voice.own_rules import RULES_ROW, imported_rules
+from koefude.voice.own_rules import imported_rules
 from koefude.voice.records import Entry, LabelSummary, Lesson, StoredTake, Take, VoiceSettings
-
-PAUSES_MS = range(50, 2001)
+from koefude.voice.stored_settings import checked_settings, read_settings
 
 
 class Voice:
@@ -38,26 +38,25 @@ class Voice:
 
     @classmethod
     def open(cls, path: str | os.PathLike[str], create: bool = False) -> "Voice":
-        """With `create`, a missing file is an empty voice, and is made when something is first stored."""
+        """With `create`, a missing file is an empty voice, and is made when something is first stored.
+
+        A damaged file is restored from its spare copy, if it has one.
+        """
         voice = cls(Path(path))
         if not create and is_blank(voice.path):
             raise KoefudeError(f"There is no voice at {path}. Make one with `koefude enroll` or in the window.")
+        VOICE_FILE.mend(voice.path)
         with voice._journal():
             return voice
 
     @property
     def settings(self) -> VoiceSettings:
         with VOICE_FILE.transaction(self.path) as connection:
-            rows = connection.execute("SELECT name, value FROM settings WHERE name != ?", (RULES_ROW,)).fetchall()
-        try:
-            stored = {name: json.loads(value) for name, value in rows}
-            return _checked(dataclasses.replace(VoiceSettings(self.path.stem), **stored))
-        except (TypeError, ValueError, KoefudeError) as error:
-            raise VOICE_FILE.damaged(self.path) from error
+            return read_settings(connection, self.path.stem)
 
     def configure(self, **changes: Any) -> None:
         """Change some of the settings."""
-        _checked(dataclasses.replace(self.settings, **changes))
+        checked_settings(dataclasses.replace(self.settings, **changes))
         with VOICE_FILE.transaction(self.path, write=True) as connection:
             rows = [(name, json.dumps(value)) for name, value in changes.items()]
             connection.executemany("INSERT OR REPLACE INTO settings VALUES (?, ?)", rows)
@@ -77,10 +76,8 @@ class Voice:
 
     def check(self) -> None:
         """Read the whole file, and raise KoefudeError if any of it is damaged."""
-        _checked(self.settings)
+        VOICE_FILE.check(self.path)
         imported_rules(self.path)
-        with self._journal() as journal:
-            journal.verify()
 
     def recognizer(self, method: str | None = None, adapt: bool = True) -> Recognizer:
         """The voice as it is now, under its own method unless another is named.
@@ -187,15 +184,6 @@ def _usable(takes: Iterable[Take]) -> list[Take]:
         sound = take.sound
         if not (take.label and 0 <= sound.start < sound.end <= len(sound.samples) and np.isfinite(sound.samples).all()):
             raise KoefudeError(f"The take {take.source or take.label!r} is empty or broken. Record it again.")
+        if len(sound.samples) > LONGEST_TAKE_SECONDS * RATE:
+            raise KoefudeError(f"The take {take.source or take.label!r} is over {LONGEST_TAKE_SECONDS} s. Cut it.")
     return takes
-
-
-def _checked(settings: VoiceSettings) -> VoiceSettings:
-    if not (isinstance(settings.name, str) and settings.name.strip()):
-        raise KoefudeError("A voice's name can't be empty. Give it a name.")
-    checked_method(settings.method)
-    if not isinstance(settings.starter, bool | None):
-        raise KoefudeError(f"The starter can't be {settings.starter!r}. Choose True, False or None.")
-    if settings.pause_ms not in PAUSES_MS:
-        raise KoefudeError(f"A pause of {settings.pause_ms} ms won't do. Choose {PAUSES_MS[0]} to {PAUSES_MS[-1]} ms.")
-    return settings

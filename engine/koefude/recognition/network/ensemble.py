@@ -20,6 +20,8 @@ from koefude.recognition.network.layers import Weights
 VERSION = 1
 STARTER_PATH = koefude_resources.FOLDER / "starter" / "weights.npz"
 _BATCH = 64
+_LARGEST_BYTES = 64_000_000  # unpacked; a voice from a stranger may hold anything
+_MOST_MEMBERS = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,15 +61,19 @@ class Ensemble:
         """Raises ValueError unless these are weights of this version, whole and finite."""
         try:
             with np.load(io.BytesIO(content), allow_pickle=False) as stored:
-                arrays = {name: stored[name].astype(np.float32) for name in stored.files}
+                if sum(each.file_size for each in stored.zip.infolist()) > _LARGEST_BYTES:
+                    raise ValueError("too large")
+                arrays = {name: stored[name].astype(np.float32, casting="same_kind") for name in stored.files}
             version, displaced = arrays.pop("version"), arrays.pop("displaced")
+            if not all(array.size and len(array) <= _MOST_MEMBERS for array in arrays.values()):
+                raise ValueError("too many members")
             members = tuple(dict(zip(arrays, layer, strict=True)) for layer in zip(*arrays.values(), strict=True))
             ensemble = cls(members, displaced)
             trial = ensemble.scores(ensemble.directions(np.ones((1, FRAMES, 2, BANDS), np.float32))) + displaced
             whole = trial.shape == (1, len(CLASSES)) == (MEMBERSHIP @ members[0]["parts"]).T[:1].shape
         except Exception as error:  # zip and numpy raise a dozen kinds on bytes that aren't theirs
             raise ValueError("not a file of weights") from error
-        if version != VERSION or not whole or not np.isfinite(trial).all():
+        if not np.array_equal(version, VERSION) or not whole or not np.isfinite(trial).all():
             raise ValueError("damaged, or of another version")
         return ensemble
 

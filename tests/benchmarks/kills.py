@@ -1,0 +1,24 @@
+"""Kills 200 processes as they enrol, teach, undo and save, and fails if anything confirmed is lost."""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+KILLS = 200
+
+
+def main():
+    sys.path.insert(0, str(Path(__file__).parents[1]))
+    from support.kills import survive_kills
+
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["KOEFUDE_HOME"] = home
+        tally = survive_kills(Path(home), KILLS, seed=1)
+    for name, count in sorted(tally.items()):
+        print(f"{name}: {count}")
+    print(f"{KILLS} kills lost nothing that had been confirmed")
+
+
+if __name__ == "__main__":
+    main()
