@@ -10,39 +10,14 @@ import soundfile
 from koefude.audio.microphone import Device, Microphone, list_microphones
 from koefude.errors import KoefudeError
 from support.programs import PATIENCE, running, wait_until
-
-
-class PortAudioError(Exception):
-    pass
-
-
-class FakeSounddevice:
-    PortAudioError = PortAudioError
-
-    def __init__(self):
-        self.default = SimpleNamespace(device=(3, 0))
-        self.devices = [("Speakers", 0, 48000), ("USB Mic 2", 1, 16000), ("USB Mic", 2, 44100), ("Headset", 1, 48000)]
-        self.open_streams = []
-        self.busy = False
-
-    def query_devices(self):
-        return [{"name": n, "max_input_channels": c, "default_samplerate": float(r)} for n, c, r in self.devices]
-
-    def InputStream(self, **options):
-        stream = SimpleNamespace(**options, start=self._start, stop=lambda **_: None)
-        stream.close = lambda **_: self.open_streams.remove(stream)
-        self.open_streams.append(stream)
-        return stream
-
-    def _start(self):
-        if self.busy:
-            raise PortAudioError("Device unavailable", -9985)
+from support.sound_system import FakeSounddevice
 
 
 @pytest.fixture
 def sounddevice(monkeypatch):
     fake = FakeSounddevice()
     monkeypatch.setitem(sys.modules, "sounddevice", fake)
+    monkeypatch.setattr("koefude.audio.portaudio._users", set())
     return fake
 
 
@@ -137,6 +112,33 @@ def test_starting_and_stopping_twice_leaves_nothing_open(sounddevice):
     microphone.stop()
     microphone.stop()
     assert sounddevice.open_streams == []
+
+
+@pytest.mark.parametrize("accepted", [(48000, 1), (44100, 2), (16000, 2)])
+def test_a_device_that_refuses_its_own_rate_or_mono_is_opened_as_it_likes(sounddevice, accepted):
+    sounddevice.accepted, blocks = accepted, []
+    microphone = Microphone("USB Mic")
+    microphone.start(blocks.append, print)
+    (stream,) = sounddevice.open_streams
+    assert (microphone.rate, stream.channels) == accepted
+    sounddevice.deliver(np.ones(4, np.float32))  # on the last channel alone
+    assert blocks[0].tolist() == [1 / stream.channels] * 4
+
+
+def test_a_device_that_comes_back_under_another_number_is_found(sounddevice):
+    microphone = Microphone("Headset")
+    sounddevice.devices = [("Headset", 1, 48000), *sounddevice.devices[:3]]
+    microphone.start(print, print)
+    assert sounddevice.open_streams[0].device == 0
+
+
+def test_a_new_device_is_seen_but_looking_never_closes_a_stream(sounddevice):
+    microphone = Microphone()
+    microphone.start(print, print)
+    sounddevice.devices = [*sounddevice.devices, ("New", 1, 48000)]
+    assert (len(list_microphones()), len(sounddevice.open_streams)) == (3, 1)
+    microphone.stop()
+    assert list_microphones()[-1].name == "New"
 
 
 RECORD_UNTIL_INPUT_ENDS = """

@@ -2,12 +2,15 @@
 
 import json
 import signal
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 import soundfile
 
 from koefude.audio import microphone
 from koefude.audio.sound import RATE
+from koefude.errors import KoefudeError
 from koefude_app.cli import listening
 
 
@@ -51,8 +54,50 @@ def test_a_signal_prints_the_rest(run, voice, plug_in, number):
     assert signal.getsignal(number) == usual
 
 
-def test_a_microphone_that_stops_loses_no_text(run, voice, plug_in, monkeypatch):
+@pytest.fixture
+def impatient(monkeypatch):
     monkeypatch.setattr(listening, "_STALL_SECONDS", 0.1)
+    monkeypatch.setattr(listening, "_RETRY_SECONDS", 0.01)
+
+
+def test_a_microphone_that_comes_back_carries_on_the_line_and_the_clock(run, voice, say, impatient, monkeypatch):
+    samples, _ = soundfile.read(say(*"てがみ"), dtype="float32")
+    plugs = [samples, None, samples]
+
+    class Loose:
+        name, rate = "loose", RATE
+
+        def __init__(self, name): ...
+
+        def start(self, feed, on_overflow):
+            if (said := plugs.pop(0)) is None:
+                raise KoefudeError("No microphone was found.")
+            feed(said)
+            if not plugs:
+                signal.raise_signal(signal.SIGINT)
+
+        def stop(self): ...
+
+    monkeypatch.setattr(microphone, "Microphone", Loose)
+    outcome = run("listen", "--voice", voice, "--json")
+    [found] = map(json.loads, outcome.lines)
+    assert (outcome.status, found["reading"]) == (0, "てがみてがみ")
+    assert found["sounds"][3]["start"] > found["sounds"][0]["start"] + 0.1
+
+
+@pytest.mark.parametrize(("first", "is_told"), [(0.0, True), (0.001, False)])
+def test_zeros_are_told_of_unless_there_has_been_a_signal(run, voice, monkeypatch, first, is_told):
+    def start(feed, on_overflow):
+        feed(np.pad(np.float32([first]), (0, 6 * RATE)))
+
+    mute = SimpleNamespace(name="mute", rate=RATE, start=start, stop=list)
+    monkeypatch.setattr(microphone, "Microphone", lambda name: mute)
+    notices = run("listen", "--voice", voice, "--seconds", 0.2).notices
+    assert sum("not muted" in notice for notice in notices) == is_told
+
+
+def test_a_microphone_that_stops_loses_no_text(run, voice, plug_in, impatient, monkeypatch):
+    monkeypatch.setattr(listening, "_RETURN_SECONDS", 0)
     plug_in()
     outcome = run("listen", "--voice", voice)
     assert (outcome.status, outcome.lines) == (1, ["手紙"])

@@ -5,7 +5,7 @@ import queue
 import signal
 import threading
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -20,11 +20,15 @@ if TYPE_CHECKING:
     from koefude.arrays import Floats
     from koefude.audio.microphone import Microphone
     from koefude.dictation.events import Event, Heard
+    from koefude.dictation.processor import Processor
     from koefude.recognition.recognizer import Recognizer
 
 _POLL_SECONDS = 0.05
 _STALL_SECONDS = 5  # a microphone that delivers nothing for so long has gone
+_RETRY_SECONDS = 1
+_RETURN_SECONDS = 60  # for which it is then waited for
 _MOST_QUEUED = 24  # events, of which a sound makes three; beyond this the second listener has fallen behind
+_ZEROS = "The microphone has given no signal yet. Check that it is not muted, and that this terminal may use it."
 
 
 def _positive(seconds: float | None) -> float | None:
@@ -51,11 +55,12 @@ def listen(
     from koefude.dictation.demo import sample_sound
     from koefude.dictation.transcript import transcribe
     from koefude.language import Converter, PersonalWords
-    from koefude.settings import load_settings
+    from koefude.settings import usable_settings
     from koefude_app.cli.reports import print_speech
 
     voice = chosen_voice(path)
-    microphone = Microphone(device or load_settings().microphone)
+    name = device or usable_settings(console.notice if path else lambda told_already: None).microphone
+    microphone = Microphone(name)
     recognizer = prepare_recognizer(voice, method)
     second = SecondListener(whisper, voice, method)
     with console.busy("Preparing to listen"):
@@ -65,7 +70,7 @@ def listen(
     failures: list[str] = []
     events: queue.SimpleQueue[Event] = queue.SimpleQueue()
     with _catching_interrupt() as interrupted:
-        heard = _hear(microphone, recognizer, pause_ms_of(voice), seconds, interrupted, events, failures)
+        heard = _hear(microphone, name, recognizer, pause_ms_of(voice), seconds, interrupted, events, failures)
         with contextlib.closing(heard):
             rescored = second.rescored_live(heard, is_behind=lambda: events.qsize() > _MOST_QUEUED)
             for transcript in transcribe(rescored, converter):
@@ -95,6 +100,7 @@ def _warm_up(recognizer: "Recognizer", samples: "Floats") -> None:
 
 def _hear(
     microphone: "Microphone",
+    name: str | None,
     recognizer: "Recognizer",
     pause_ms: int,
     seconds: float | None,
@@ -105,22 +111,59 @@ def _hear(
     """A failure ends the stream and is put in `failures`: raised here, it would lose the text not yet printed."""
     from koefude.dictation.processor import Processor
 
-    with Processor(microphone.rate, events.put, recognizer, pause_ms) as processor:
+    def is_over() -> bool:
+        return bool(interrupted.is_set() or failures or (seconds and time.monotonic() - opened >= seconds))
+
+    def start(microphone: "Microphone", at: float) -> Processor:
+        processor = Processor(microphone.rate, events.put, recognizer, pause_ms)
+        processor.begin_at(at)
         microphone.start(processor.feed, processor.note_overflow)
-        try:
-            opened = last_fed = time.monotonic()
-            console.notice(f"Listening on {microphone.name}. Ctrl+C stops.")
-            fed = 0.0
-            while not (interrupted.is_set() or failures or (seconds and time.monotonic() - opened >= seconds)):
-                time.sleep(_POLL_SECONDS)
-                yield from _sounds_among(events, failures)
-                if processor.seconds > fed:
-                    fed, last_fed = processor.seconds, time.monotonic()
-                elif time.monotonic() - last_fed > _STALL_SECONDS:
-                    failures.append(f"The microphone '{microphone.name}' has stopped. Check that it is plugged in.")
-        finally:
-            microphone.stop()
-    yield from _sounds_among(events, failures)
+        console.notice(f"Listening on {microphone.name}. Ctrl+C stops.")
+        return processor
+
+    def restart() -> "tuple[Microphone, Processor] | None":
+        from koefude.audio.microphone import Microphone
+
+        while not interrupted.wait(_RETRY_SECONDS) and not is_over() and time.monotonic() < give_up_at:
+            with contextlib.suppress(KoefudeError):
+                found = Microphone(name)
+                return found, start(found, time.monotonic() - opened)
+        return None
+
+    processor = start(microphone, 0.0)
+    opened, give_up_at = time.monotonic(), 0.0
+    while True:
+        with processor:
+            try:
+                for _ in _while_fed(processor, is_over):
+                    yield from _sounds_among(events, failures)
+            finally:
+                microphone.stop()
+        yield from _sounds_among(events, failures)
+        if is_over():
+            return
+        if processor.seconds or not give_up_at:  # one that opens and gives nothing has not come back
+            give_up_at = time.monotonic() + _RETURN_SECONDS
+            console.notice(f"The microphone '{microphone.name}' has stopped. Plug it in, and dictation will go on.")
+        if (again := restart()) is None:
+            failures.append(f"The microphone '{microphone.name}' has stopped. Check that it is plugged in.")
+            return
+        microphone, processor = again
+
+
+def _while_fed(processor: "Processor", is_over: Callable[[], bool]) -> Iterator[None]:
+    """Yields every so often, until listening is over or the microphone has gone."""
+    fed, last_fed, told_of_zeros = 0.0, time.monotonic(), False
+    while not is_over():
+        time.sleep(_POLL_SECONDS)
+        yield
+        if processor.gets_only_zeros != told_of_zeros:
+            told_of_zeros = not told_of_zeros
+            console.notice(_ZEROS if told_of_zeros else "The microphone gives a signal now.")
+        if processor.seconds > fed:
+            fed, last_fed = processor.seconds, time.monotonic()
+        elif time.monotonic() - last_fed > _STALL_SECONDS:
+            return
 
 
 def _sounds_among(events: "queue.SimpleQueue[Event]", failures: list[str]) -> Iterator["Heard"]:

@@ -9,10 +9,11 @@ from koefude_app.cli import console
 
 
 def open_window(document: Path | None) -> int:
-    from koefude_app.window.display import has_display
+    from koefude_app.window.display import check_libraries, has_display
 
     if not has_display():
         raise KoefudeError("There is no display for the window. See `koefude --help` for what works without one.")
+    check_libraries()
     from koefude_app.window.main import run_window
 
     return run_window(document)
@@ -23,9 +24,10 @@ def demo() -> None:
 
     Opens the window. With no display, prints the text.
     """
-    from koefude_app.window.display import has_display
+    from koefude_app.window.display import check_libraries, has_display
 
     if has_display():
+        check_libraries()
         from koefude_app.window.main import run_demo
 
         raise typer.Exit(run_demo())

@@ -29,6 +29,7 @@ from koefude_app.window.theme import Theme
 
 _SIZE = (1200, 680)  # with its frame, it fits a screen of 1280x720
 _LEAST_SIZE = (800, 560)
+_LAST_SOUND_MS = 1000  # for a syllable that is under way at closing to reach the page
 _FOR_THE_SESSION = ("voice", "microphone", "scanning", "scan_ms", "switch_key", "whisper")
 
 
@@ -45,7 +46,7 @@ class MainWindow(QMainWindow):
         self.session = start_session(self._reported.emit)
         self.view, self.document = View(), Document()
         self._preferences, self._notices = preferences, Notices()
-        self._chosen_page = "write"
+        self._chosen_page, self._has_waited = "write", False
         self._recovery: Recovery | None = None
         self._pilot = Pilot(lambda: self.stage.page, partial(self._turn_to, "write"))
         self._switch, self._reader = Switch(self.session, self), Reader(self)
@@ -97,11 +98,20 @@ class MainWindow(QMainWindow):
             self.session.press(key)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.session.is_hearing and not (self._may_close or self._has_waited):
+            event.ignore()
+            QTimer.singleShot(_LAST_SOUND_MS, self, self._close_after_waiting)
+            return
         event.setAccepted(self._may_close or not self.stage.pane.has_unsaved_text())
         if event.isAccepted() and self._recovery:
             self._recovery.close(discard=True)
         if not event.isAccepted() and not self._in_dialog:
             self.stage.pane.confirm_close(self._close_unasked)
+
+    def _close_after_waiting(self) -> None:
+        self._has_waited = True
+        self.close()
+        self._has_waited = False
 
     def _close_unasked(self) -> None:
         self._may_close = True
@@ -217,7 +227,8 @@ class MainWindow(QMainWindow):
         if self._reader.is_speaking:
             self._reader.stop()
         else:
-            self._reader.read(self.view.composition.text or self.stage.pane.text_to_read())
+            composition = self.view.composition
+            self._reader.read(composition.text or self.stage.pane.text_to_read(), composition.reading)
 
     def _note_speaking(self, speaking: bool) -> None:
         self._reading_aloud = speaking

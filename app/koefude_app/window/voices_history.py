@@ -3,7 +3,6 @@
 from collections import Counter
 from functools import partial
 
-import pyqtgraph
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
@@ -11,6 +10,7 @@ from koefude.voice import Lesson
 from koefude.voice.records import BORROW
 from koefude.voice.standing import FEWEST, RECENT, Point, trend
 from koefude_app.window.context import Context
+from koefude_app.window.plotting import pyqtgraph
 from koefude_app.window.voices_parts import Sheet, action, line, paragraph, shortened, title_of, voice_opener
 
 _ON_A_PAGE = 7

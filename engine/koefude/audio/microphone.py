@@ -1,14 +1,18 @@
 """Sound from a microphone, through PortAudio, at the device's own rate."""
 
+import contextlib
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from koefude.arrays import Floats
+from koefude.audio.portaudio import portaudio
 from koefude.errors import KoefudeError
 
 _STALL_SECONDS = 3.0  # without a block, after which a device is taken to be gone
+_DRAIN_SECONDS = 0.1  # for what was said just before a stop to come through the system's buffers
+_USUAL_RATES = (48_000, 44_100, 32_000, 16_000, 96_000, 22_050, 8_000)
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,8 @@ class Device:
 
 def list_microphones() -> list[Device]:
     """Every device that can record. Raises KoefudeError without PortAudio."""
-    return list(_inputs().values())
+    with portaudio() as sounddevice:
+        return list(_inputs(sounddevice).values())
 
 
 class Microphone:
@@ -31,12 +36,14 @@ class Microphone:
     """
 
     def __init__(self, name: str | None = None) -> None:
-        inputs = _inputs()
-        self._number = _choose(inputs, name)
+        with portaudio() as sounddevice:
+            inputs = _inputs(sounddevice)
+            number = _choose(inputs, name)
+            self.rate, self._channels = _accepted_format(sounddevice, number, inputs[number])
+        self.name = inputs[number].name
         self._stream: Any = None
+        self._held = contextlib.ExitStack()
         self._fed_at = 0.0
-        self.name = inputs[self._number].name
-        self.rate = inputs[self._number].rate
 
     @property
     def is_lost(self) -> bool:
@@ -53,18 +60,22 @@ class Microphone:
             self._fed_at = time.monotonic()
             if status.input_overflow:
                 on_overflow()
-            feed(block[:, 0].copy())  # PortAudio reuses its buffer
+            feed(block.mean(axis=1))  # a copy, since PortAudio reuses its buffer
 
         self.stop()
-        sounddevice = portaudio()
+        sounddevice = self._held.enter_context(portaudio())
         self._fed_at = time.monotonic()
         try:
             self._stream = sounddevice.InputStream(
-                device=self._number, samplerate=self.rate, channels=1, dtype="float32", callback=deliver
+                device=_choose(_inputs(sounddevice), self.name),
+                samplerate=self.rate,
+                channels=self._channels,
+                dtype="float32",
+                callback=deliver,
             )
             self._stream.start()
             self._fed_at = time.monotonic()
-        except sounddevice.PortAudioError as error:
+        except (sounddevice.PortAudioError, KoefudeError) as error:
             self.stop()
             raise KoefudeError(
                 f"Cannot open the microphone '{self.name}' ({error.args[0]}). "
@@ -76,26 +87,24 @@ class Microphone:
         lost = self.is_lost
         stream, self._stream = self._stream, None
         if stream is not None:
-            if not lost:  # stopping waits for the device, which closing does not
+            if stream.active and not lost:  # stopping waits for the device, which closing does not
+                time.sleep(_DRAIN_SECONDS)
                 stream.stop(ignore_errors=True)
             stream.close(ignore_errors=True)
+        self._held.close()
 
 
-def portaudio() -> Any:
-    """Imported late, since importing it loads and starts PortAudio, which nothing else needs."""
-    try:
-        import sounddevice
-    except OSError as error:
-        raise KoefudeError(
-            "The microphone needs the PortAudio library. Install it (on Debian and Ubuntu: apt install libportaudio2)."
-        ) from error
-    except Exception as error:  # its own error class is out of reach when the import fails
-        raise KoefudeError(f"PortAudio did not start ({error}). Check that the sound system is running.") from error
-    return sounddevice
+def _accepted_format(sounddevice: Any, number: int, device: Device) -> tuple[int, int]:
+    """A rate and a count of channels. Some devices refuse the rate that they announce, and some refuse mono."""
+    for rate in dict.fromkeys((device.rate, *_USUAL_RATES)):
+        for channels in sorted({1, min(2, device.channels), device.channels}):
+            with contextlib.suppress(sounddevice.PortAudioError):
+                sounddevice.check_input_settings(device=number, samplerate=rate, channels=channels, dtype="float32")
+                return rate, channels
+    return device.rate, 1  # opening it will give the reason
 
 
-def _inputs() -> dict[int, Device]:
-    sounddevice = portaudio()
+def _inputs(sounddevice: Any) -> dict[int, Device]:
     default = sounddevice.default.device[0]
     return {
         number: Device(info["name"], round(info["default_samplerate"]), info["max_input_channels"], number == default)
@@ -106,7 +115,7 @@ def _inputs() -> dict[int, Device]:
 
 def _choose(inputs: dict[int, Device], name: str | None) -> int:
     if not inputs:
-        raise KoefudeError("No microphone was found. Plug one in, then start Koefude again.")
+        raise KoefudeError("No microphone was found. Plug one in, and try again.")
     # Windows lists one microphone several times, once for each sound system: the default comes first.
     numbers = sorted(inputs, key=lambda number: not inputs[number].default)
     if not name:

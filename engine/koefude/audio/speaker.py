@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from koefude.audio.microphone import portaudio
+from koefude.audio.portaudio import portaudio
 from koefude.audio.sound import RATE, Sound
 from koefude.errors import KoefudeError
 
@@ -12,14 +12,14 @@ _GREATEST_GAIN = 10.0
 
 def play(sound: Sound) -> None:
     """Returns when it has been played. A quiet sound is made louder."""
-    sounddevice = portaudio()
     samples = sound.samples - sound.samples.mean()
     gain = _PEAK / max(float(np.abs(samples).max()), _PEAK / _GREATEST_GAIN)
-    try:
-        rate = sounddevice.query_devices(kind="output")["default_samplerate"]
-        length = round(len(samples) * rate / RATE)
-        at_device_rate = np.fft.irfft(np.fft.rfft(samples), length) * (gain * length / len(samples))
-        with sounddevice.OutputStream(samplerate=rate, channels=1, dtype="float32") as stream:
-            stream.write(at_device_rate.astype(np.float32))
-    except sounddevice.PortAudioError as error:
-        raise KoefudeError(f"Cannot play the sound ({error.args[0]}). Check the system's sound output.") from error
+    with portaudio() as sounddevice:
+        try:
+            rate = sounddevice.query_devices(kind="output")["default_samplerate"]
+            length = round(len(samples) * rate / RATE)
+            at_device_rate = np.fft.irfft(np.fft.rfft(samples), length) * (gain * length / len(samples))
+            with sounddevice.OutputStream(samplerate=rate, channels=1, dtype="float32") as stream:
+                stream.write(at_device_rate.astype(np.float32))
+        except sounddevice.PortAudioError as error:
+            raise KoefudeError(f"Cannot play the sound ({error.args[0]}). Check the system's sound output.") from error

@@ -32,6 +32,7 @@ class Listening:
 
     def __init__(self, source: Source, report: Callable[[Event], None], pause_ms: int) -> None:
         self._source = source
+        self.name: str = getattr(source, "name", "")
         self.processor = Processor(source.rate, report, pause_ms=pause_ms)
         source.start(self.processor.feed, self.processor.note_overflow)  # if this fails, no thread is left behind
         self.processor.start()

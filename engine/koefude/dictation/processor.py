@@ -21,6 +21,7 @@ _CONSONANT_SECONDS = 0.11
 _LONGEST_REST = 0.05  # seconds of audio that may wait for the worker: no sound is shorter
 _LOAD_SECONDS = 1.0  # of audio over which the load is measured
 _KEPT_BOUNDS = 64
+ZEROS_SECONDS = 5.0  # of nothing but zeros, after which a source is probably muted or forbidden
 
 
 class Processor:
@@ -39,6 +40,7 @@ class Processor:
         self.rate, self.recognizer, self.pause_ms = rate, recognizer, pause_ms
         self.bounds: tuple[tuple[float, float], ...] = ()  # of the latest sounds, in seconds of the stream
         self.load = 0.0  # seconds of the worker's computing to a second of audio
+        self.has_signal = False  # whether any sample so far was not zero
         self._metered = (0, 0.0)  # samples taken and the worker's CPU time, when the load was last measured
         self._report = report
         self._ring = RingBuffer(int(BUFFER_SECONDS * rate))
@@ -72,6 +74,7 @@ class Processor:
 
     def feed(self, block: Floats, wait: bool = False) -> None:
         """Copy the block in. With `wait`, hold the caller back rather than overrun the worker."""
+        self.has_signal = self.has_signal or bool(block.any())
         step = self._ring.capacity // 4
         for at in range(0, len(block), step):
             with self._change:
@@ -81,6 +84,10 @@ class Processor:
                 if self._ring.written >= self._due:
                     self._change.notify_all()
 
+    def begin_at(self, seconds: float) -> None:
+        """Before it starts: time the sounds from here, since this stream carries on from an earlier one."""
+        self._segmenter.skip(seconds)
+
     def note_overflow(self) -> None:
         """The device has dropped audio."""
         self._overflows += 1
@@ -89,6 +96,16 @@ class Processor:
     def seconds(self) -> float:
         """How much has been fed."""
         return self._ring.written / self.rate
+
+    @property
+    def gets_only_zeros(self) -> bool:
+        """Never once there has been a signal, since a noise gate gives zeros between sounds."""
+        return not self.has_signal and self.seconds >= ZEROS_SECONDS
+
+    @property
+    def is_hearing(self) -> bool:
+        """Whether a sound is under way, or audio that may hold one is waiting."""
+        return self._began or self._ring.written - self._taken > 2 * _LONGEST_REST * self.rate
 
     def recent(self, seconds: float) -> Floats:
         """The latest audio, at the rate at which it was fed."""
