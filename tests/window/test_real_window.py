@@ -74,4 +74,5 @@ def correct(window, index, kana, candidates):
     else:
         window.click("Choose any kana for this sound")
         window.click(kana)
-    window.until(lambda screen: screen["fixed"][index] and kana not in screen["buttons"])
+    said = window.until(lambda screen: screen["fixed"][index] and kana not in screen["buttons"])["said"]
+    assert said[index] == kana, "the click missed, so the wrong kana would be taught"
