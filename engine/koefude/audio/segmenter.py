@@ -19,6 +19,10 @@ _WINDOW = 2 * HOP
 _TAPER = np.hanning(_WINDOW + 2)[1:-1]
 _EDGES = np.array([150, 400, 800, 1400, 2400, 3800, 5600, 8000]) * _WINDOW // RATE  # in FFT bins; above mains hum
 _MARGINS = 1.5 + 9.0 / np.sqrt(np.diff(_EDGES))  # noise wavers more in a narrow band
+_ROUNDING = np.diff(_EDGES) * (_TAPER**2).sum() / 32768**2 / 6  # twice the noise of rounding to 16 bits
+_ROUNDING_POWER = float(_ROUNDING.sum())
+_ROUNDING_DEPTH = 3e-5  # it is taken to be at least 45 dB below the loudest band
+_RIPPLE = 1e-4  # of a DC offset: what resampling makes of a silence that has one
 _ROOM_FRAMES = 500  # the room's noise is the quietest of so many frames
 _LONGEST = LONGEST_SOUND * RATE // HOP
 _BEFORE = 25 * HOP  # samples of the room kept before a sound
@@ -74,7 +78,9 @@ class Segmenter:
         _, samples = self._audio.read(self._frames * HOP, self._audio.written)
         count = max(len(samples) // HOP - 1, 0)
         frames = samples[np.arange(count)[:, None] * HOP + np.arange(_WINDOW)].astype(np.float64)
-        frames -= frames.mean(axis=1, keepdims=True)
+        offsets = frames.mean(axis=1, keepdims=True)
+        frames -= offsets
+        frames *= np.abs(frames).max(axis=1, keepdims=True) > _RIPPLE * np.abs(offsets)
         spectra = np.abs(np.fft.rfft(frames * _TAPER)[:, : _EDGES[-1]]) ** 2
         return np.add.reduceat(spectra, _EDGES[:-1], axis=1)
 
@@ -92,6 +98,7 @@ class Segmenter:
                 self._noise = self._noise_at_silence() if self._unbroken else self._noise
             else:
                 endpoints.estimate_noise(self._latest(_ROOM_FRAMES), self._noise)
+            self._noise = np.maximum(self._noise, self._rounding_noise())
             self._unbroken = self._unbroken + 4 if powers[0] > endpoints.DIGITAL_SILENCE else 0
         too_long = self._open is not None and self._frames - self._open[0] >= _LONGEST - 1
         return self._scan(self._noise, final=too_long)
@@ -103,6 +110,11 @@ class Segmenter:
         if gated and not _is_steady_noise(room):
             return np.full_like(self._noise, max(room.max() * 1e-6, endpoints.DIGITAL_SILENCE))
         return self._noise
+
+    def _rounding_noise(self) -> Doubles:
+        """A room too quiet for 16 bits flickers by the least step. Speech that is as quiet must have more bits."""
+        share = _ROUNDING_DEPTH * self._latest(_ROOM_FRAMES).max() / _ROUNDING_POWER
+        return np.asarray(_ROUNDING * min(share, 1.0))
 
     def _latest(self, frames: int) -> Doubles:
         return self._powers[max(self._rows - frames, 0) : self._rows]

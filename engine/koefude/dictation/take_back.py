@@ -41,6 +41,8 @@ class Provisional:
         """What was just heard, or the syllables that ran together in it. A word takes them back as one sound."""
         if heard.replaces or heard.spent or not isinstance(recognizer, SyllablesAndWords):
             return [heard]
+        if not heard.ranking.candidates and recognizer.gate.is_noise(heard.sound):  # a piece of it might pass
+            return [heard]
         syllables = [Heard(*syllable) for syllable in split_syllables(heard.sound, heard.ranking, recognizer)]
         if not syllables:
             return [heard]

@@ -7,6 +7,7 @@ from koefude.recognition.icd import IcdRecognizer
 from koefude.recognition.methods import checked_method
 from koefude.recognition.mixed import SyllablesAndWords
 from koefude.recognition.network.ensemble import Ensemble, starter_ensemble
+from koefude.recognition.noise import WithoutNoises
 from koefude.recognition.perceptron import PerceptronRecognizer
 from koefude.recognition.recognizer import Recognizer, Template
 from koefude.recognition.rules import RulesRecognizer
@@ -42,4 +43,4 @@ def build_recognizer(
         inner = IcdRecognizer(syllables)
     else:
         inner = FusedRecognizer(syllables, networks or starter_ensemble(), starter)
-    return SyllablesAndWords(inner, templates, starter) if templates else inner
+    return SyllablesAndWords(inner, templates, starter) if templates else WithoutNoises(inner)

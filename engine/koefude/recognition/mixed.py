@@ -11,6 +11,7 @@ from koefude.audio.sound import Sound, join_sounds
 from koefude.features.word import broad_frames
 from koefude.labels import command_of
 from koefude.recognition.candidates import Ranking
+from koefude.recognition.noise import NoiseGate
 from koefude.recognition.recognizer import Recognizer, Template
 from koefude.recognition.similarity import rank
 from koefude.recognition.spotting import Vocabulary, Word, seconds_of
@@ -54,6 +55,7 @@ class SyllablesAndWords:
 
     def __init__(self, syllables: Recognizer, templates: Sequence[Template], starter: bool) -> None:
         self.inner, self.templates = syllables, templates
+        self.gate = NoiseGate(templates)
         self._warping = syllables if isinstance(syllables, WarpRecognizer) else None
         self._everything = self._warping or WholeWord(templates, broad_frames)
         self._is_syllable = np.array([template.label in SYLLABLES for template in templates])
@@ -67,6 +69,8 @@ class SyllablesAndWords:
         self._strangeness = Strangeness(templates) if has_every_sound else None
 
     def recognize(self, sound: Sound) -> Ranking:
+        if self.gate.is_noise(sound):
+            return Ranking()
         if self._has_only_words:
             return self._as_word(sound) or Ranking()
         return self._as_word(sound) or self._as_text(sound) or Ranking()
@@ -87,7 +91,8 @@ class SyllablesAndWords:
             if labels := {word.label for word in slow_enough if gap <= self._longest_gap(word)}:
                 whole = join_sounds(parts)
                 ranking = self._as_word(whole, 1.0 if self._has_rivals else _UNCOMPARED_JOIN_DOUBT)
-                if ranking and ranking.candidates[0].label in labels and self._fits_better(whole, parts):
+                is_word = ranking and ranking.candidates[0].label in labels and self._fits_better(whole, parts)
+                if ranking and is_word and not self.gate.is_noise(whole):
                     return Joined(len(parts), whole, ranking)
         return None
 
@@ -159,12 +164,19 @@ class SyllablesAndWords:
         nearest = self.templates[int(self._warping.distances(sound).argmin())]
         return self._warping.misfit(sound, nearest) > _STRANGE_TEXT_MISFIT
 
+    def _stands_for_text(self, sound: Sound) -> bool:
+        return self.gate.is_enrolled_noise(sound) and not self._is_command[self._everything.distances(sound).argmin()]
+
     def _as_text(self, sound: Sound) -> Ranking | None:
         """What `syllables` makes of a sound that is no command."""
         if self._is_strange(sound):
             return None
         ranking = self.inner.recognize(sound)
-        if ranking.candidates and command_of(ranking.candidates[0].label) is not None:  # `dp` ranks commands too
+        if ranking.candidates:
+            needs_takes = command_of(ranking.candidates[0].label) is not None  # `dp` ranks commands too
+        else:
+            needs_takes = self._stands_for_text(sound)  # networks that are not yet adapted ignore a click
+        if needs_takes:
             ranking = rank(self.templates, np.where(self._is_command, np.inf, self._everything.distances(sound)))
         return ranking if ranking.candidates else None
 

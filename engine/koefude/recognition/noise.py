@@ -1,0 +1,131 @@
+"""Keeps the noises of a room from being typed, under every method."""
+
+import functools
+from collections.abc import Sequence
+
+import numpy as np
+
+from koefude import dp
+from koefude.audio.sound import Sound
+from koefude.features.patch import anchored_patch
+from koefude.features.remembering import remembered
+from koefude.features.texture import Texture, texture_of
+from koefude.features.word import broad_frames
+from koefude.recognition.candidates import Ranking
+from koefude.recognition.network.classes import NOT_SPEECH
+from koefude.recognition.network.ensemble import starter_ensemble
+from koefude.recognition.recognizer import Recognizer, Template
+
+_VOICED, _CLEARLY_VOICED = 0.42, 0.6  # harmonicity
+_SAMPLED = 15  # takes
+_FORMANTS = (9.0, 16.0)  # dB: as few as a breath has, and as many as a whisper
+_SIBILANT = 10.0  # dB
+_MAINS, _MAYBE_MAINS = 0.9, 0.6
+# Seconds.
+_HELD, _SURELY_HELD, _LONG_HELD, _SUDDEN, _CLICK = 0.04, 0.055, 0.08, 0.022, 0.045
+_LONGEST_SIBILANT, _LONGEST_MURKY, _LONGEST_UNBROKEN = 0.7, 1.0, 3.0
+# Distances in the units of `broad_frames`: from a take, and from one that is itself a noise. A hum is much like ん, so
+# only the latter counts for it; a true knock is far from all speech, so what only seems one is allowed more.
+_NEAR, _NEAR_BLOW, _NEAR_NOISE = 45.0, 60.0, 68.0
+# The most that the networks may say for a noise against the best syllable, in log-odds.
+_DOUBT, _DOUBT_OF_WHISPER, _DOUBT_OF_WHISPERER, _DOUBT_IF_UNLIKELY = -1.5, 2.0, 3.0, -3.5
+_DOUBT_OF_VOICE = 0.85
+
+
+class NoiseGate:
+    """A plain voice passes at once. Anything else must be like one of the takes, or like a syllable to the starter.
+
+    Any sound may stand for anything, so a click or a hiss that is enrolled passes too.
+    """
+
+    def __init__(self, templates: Sequence[Template]) -> None:
+        self._takes = [sound for template in templates for sound in template.sounds]
+        self._templates = [template for template in templates for _ in template.sounds]
+
+    def is_noise(self, sound: Sound) -> bool:
+        texture = texture_of(sound)
+        if _is_plain_voice(texture):
+            return False
+        if not self._takes:
+            return _seems_noise(sound, _DOUBT_OF_WHISPER)
+        _, [distance] = self._bank.nearest(broad_frames(sound), k=1)
+        near = 0.0 if texture.mains > _MAINS else _NEAR_BLOW if _is_blow(texture) else _NEAR
+        if distance < near or not _seems_noise(sound, self._doubt_of_whisper):
+            return False
+        return not self.is_enrolled_noise(sound)
+
+    def is_enrolled_noise(self, sound: Sound) -> bool:
+        """Whether it is near a template most of whose takes are noises: one may be an accident."""
+        [index], [distance] = self._bank.nearest(broad_frames(sound), k=1)
+        if distance > _NEAR_NOISE:
+            return False
+        takes = self._templates[index].sounds[-_SAMPLED:]
+        return 2 * sum(_seems_noise(take, self._doubt_of_whisper) for take in takes) > len(takes)
+
+    @functools.cached_property
+    def _doubt_of_whisper(self) -> float:
+        sample = self._takes[:: len(self._takes) // _SAMPLED + 1]
+        whispers = np.median([texture_of(take).harmonicity for take in sample]) < _VOICED
+        return _DOUBT_OF_WHISPERER if whispers else _DOUBT
+
+    @functools.cached_property
+    def _bank(self) -> dp.Bank:
+        return dp.Bank([broad_frames(take) for take in self._takes])
+
+
+class WithoutNoises:
+    """A recogniser that has no takes, behind the gate."""
+
+    def __init__(self, inner: Recognizer) -> None:
+        self._inner, self._gate = inner, NoiseGate([])
+
+    def recognize(self, sound: Sound) -> Ranking:
+        return Ranking() if self._gate.is_noise(sound) else self._inner.recognize(sound)
+
+    def consonant(self, sound: Sound) -> str | None:
+        return self._inner.consonant(sound)
+
+
+def _is_plain_voice(texture: Texture) -> bool:
+    if texture.harmonicity < _VOICED or texture.mains > _MAYBE_MAINS or _is_machine(texture):
+        return False
+    held = _SURELY_HELD if texture.harmonicity > _CLEARLY_VOICED else _LONG_HELD
+    return texture.held >= held and texture.unbroken > _CLICK
+
+
+def _seems_noise(sound: Sound, doubt_of_whisper: float) -> bool:
+    texture = texture_of(sound)
+    if _is_plain_voice(texture):
+        return False
+    if _is_machine(texture):
+        return True
+    if _is_blow(texture) or texture.mains > _MAYBE_MAINS:
+        is_voiced = texture.harmonicity > _CLEARLY_VOICED and texture.mains <= _MAYBE_MAINS
+        return _noise_odds(sound) > (_DOUBT if is_voiced else _DOUBT_IF_UNLIKELY)
+    if texture.sibilance > _SIBILANT and texture.unbroken < _LONGEST_SIBILANT:
+        return False  # す and し, with their vowels devoiced
+    if texture.harmonicity > _VOICED:
+        return _noise_odds(sound) > _DOUBT_OF_VOICE
+    if texture.attack < _SUDDEN:
+        return _noise_odds(sound) > _DOUBT
+    return bool(_noise_odds(sound) > np.interp(texture.formants, _FORMANTS, [_DOUBT, doubt_of_whisper]))
+
+
+def _is_blow(texture: Texture) -> bool:
+    """A knock or a click is loudest at once, and then only decays."""
+    is_sudden = texture.attack < _SUDDEN and texture.held < _SURELY_HELD
+    return is_sudden or texture.held < _HELD or texture.unbroken <= _CLICK
+
+
+def _is_machine(texture: Texture) -> bool:
+    longest = _LONGEST_UNBROKEN if texture.harmonicity > _CLEARLY_VOICED else _LONGEST_MURKY
+    mains = _MAYBE_MAINS if texture.unbroken > _LONGEST_MURKY else _MAINS
+    return texture.mains > mains or texture.unbroken > longest
+
+
+@remembered
+def _noise_odds(sound: Sound) -> float:
+    """By the starter's networks, which no voice's takes have moved."""
+    networks = starter_ensemble()
+    scores = networks.scores(networks.directions(anchored_patch(sound)[None]))[0]
+    return float(scores[NOT_SPEECH] - np.delete(scores, NOT_SPEECH).max())
