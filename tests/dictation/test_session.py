@@ -6,6 +6,7 @@ from koefude.dictation.commands import Command
 from koefude.dictation.events import AudioLost, Failed
 from koefude.dictation.session import Insert, Session
 from koefude.errors import KoefudeError
+from koefude.spares import spare_of
 from koefude.voice import Voice
 from support.programs import PATIENCE
 from support.sessions import Mouth, heard_as, small_voice
@@ -31,6 +32,7 @@ def test_enrolment_stops_when_a_take_cannot_be_stored(open_desk, blank):
     desk = open_desk(blank)
     desk.session.send(Command("enroll", ("basic",)))
     desk.session.wait()
+    spare_of(blank.path).unlink()  # or the voice would be restored
     blank.path.write_text("something else has taken this name")
     desk.mouth.say("あ")
     assert desk.until(lambda view: view.guide is None).notice.key == "failed"
