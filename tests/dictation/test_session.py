@@ -80,6 +80,7 @@ def test_text_is_committed_even_if_the_voice_cannot_learn(open_desk, tmp_path):
     desk.session.hear(heard_as("7"))
     desk.session.hear(heard_as("は"))
     desk.session.wait()
+    spare_of(voice.path).unlink()  # or the voice would be restored
     voice.path.write_text("something else has taken this name")
     assert desk.send("commit").notice.key == "failed"
     reports = [desk.reports.get() for _ in range(desk.reports.qsize())]

@@ -11,6 +11,7 @@ from koefude.dictation.commands import Command
 from koefude.errors import KoefudeError
 from koefude.recognition.methods import METHODS
 from koefude.settings import Settings, load_settings
+from koefude.spares import spare_of
 from koefude.voice import Take, Voice, people
 from koefude.voice.current import default_voice_path
 from koefude_app.window import settings_page
@@ -235,6 +236,7 @@ def test_one_slip_of_the_switch_cannot_lock_its_user_out(qtbot):
 
 
 def test_a_broken_voice_leaves_both_pages_working(qtbot, voice):
+    spare_of(voice.path).unlink()  # or the voice would be restored
     voice.path.write_text("x" * 200)
     User(qtbot, SettingsPage).pick("Look")
     User(qtbot, VoicesPage).pick("Delete this voice", "Delete for good")
