@@ -18,11 +18,12 @@ from koefude.recognition.recognizer import Recognizer, Template
 
 _VOICED, _CLEARLY_VOICED = 0.42, 0.6  # harmonicity
 _SAMPLED = 15  # takes
-_FORMANTS = (9.0, 16.0)  # dB: as few as a breath has, and as many as a whisper
+_FORMANTS = (10.0, 16.0)  # dB: as few as a breath has, and as many as a whisper
 _SIBILANT = 10.0  # dB
-_MAINS, _MAYBE_MAINS = 0.9, 0.6
+_MAINS, _MAYBE_MAINS = 0.85, 0.6
 # Seconds.
 _HELD, _SURELY_HELD, _LONG_HELD, _SUDDEN, _CLICK = 0.04, 0.055, 0.08, 0.022, 0.045
+_STRUCK = 0.032  # a single blow seems to hold for so long
 _LONGEST_SIBILANT, _LONGEST_MURKY, _LONGEST_UNBROKEN = 0.7, 1.0, 3.0
 # Distances in the units of `broad_frames`: from a take, and from one that is itself a noise. A hum is much like ん, so
 # only the latter counts for it; a true knock is far from all speech, so what only seems one is allowed more.
@@ -100,7 +101,7 @@ def _seems_noise(sound: Sound, doubt_of_whisper: float) -> bool:
     if _is_machine(texture):
         return True
     if _is_blow(texture) or texture.mains > _MAYBE_MAINS:
-        is_voiced = texture.harmonicity > _CLEARLY_VOICED and texture.mains <= _MAYBE_MAINS
+        is_voiced = texture.harmonicity > _CLEARLY_VOICED and texture.held > _STRUCK and texture.mains <= _MAYBE_MAINS
         return _noise_odds(sound) > (_DOUBT if is_voiced else _DOUBT_IF_UNLIKELY)
     if texture.sibilance > _SIBILANT and texture.unbroken < _LONGEST_SIBILANT:
         return False  # す and し, with their vowels devoiced
@@ -108,7 +109,8 @@ def _seems_noise(sound: Sound, doubt_of_whisper: float) -> bool:
         return _noise_odds(sound) > _DOUBT_OF_VOICE
     if texture.attack < _SUDDEN:
         return _noise_odds(sound) > _DOUBT
-    return bool(_noise_odds(sound) > np.interp(texture.formants, _FORMANTS, [_DOUBT, doubt_of_whisper]))
+    doubt_of_breath = _DOUBT if doubt_of_whisper == _DOUBT_OF_WHISPERER else _DOUBT_IF_UNLIKELY
+    return bool(_noise_odds(sound) > np.interp(texture.formants, _FORMANTS, [doubt_of_breath, doubt_of_whisper]))
 
 
 def _is_blow(texture: Texture) -> bool:
