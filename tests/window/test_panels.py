@@ -15,7 +15,7 @@ from koefude_app.window.context import Context
 from koefude_app.window.dictation_page import DictationPage
 from koefude_app.window.document import Document, EditorPane
 from koefude_app.window.kana_table import KanaTable
-from koefude_app.window.lattice_layout import lay_out
+from koefude_app.window.lattice.layout import lay_out
 from koefude_app.window.scope import Scope
 from koefude_app.window.strings import Strings
 from koefude_app.window.theme import Theme

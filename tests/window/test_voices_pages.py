@@ -14,13 +14,13 @@ from koefude.settings import Settings, load_settings
 from koefude.spares import spare_of
 from koefude.voice import Take, Voice, people
 from koefude.voice.current import default_voice_path
-from koefude_app.window import settings_page
 from koefude_app.window.context import Context
 from koefude_app.window.pilot import Pilot
-from koefude_app.window.settings_page import SettingsPage
+from koefude_app.window.settings import page as settings_page
+from koefude_app.window.settings.page import SettingsPage
 from koefude_app.window.strings import Strings
 from koefude_app.window.theme import THEMES, Theme
-from koefude_app.window.voices_page import VoicesPage
+from koefude_app.window.voices.page import VoicesPage
 from support.programs import PATIENCE
 from support.sounds import sound, takes
 

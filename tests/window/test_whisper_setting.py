@@ -12,7 +12,7 @@ from koefude.dictation import second_listener
 from koefude.errors import KoefudeError
 from koefude.settings import load_settings
 from koefude.whisper import models
-from koefude_app.window import whisper_setting
+from koefude_app.window.settings import whisper as whisper_setting
 from koefude_app.window.status_line import StatusLine
 from support.programs import PATIENCE
 

@@ -9,9 +9,9 @@ from koefude.dictation.commands import Handlers
 from koefude.dictation.views import CompositionView, View
 from koefude_app.window.context import Context
 from koefude_app.window.document import EditorPane
-from koefude_app.window.ink_pad import InkPad
+from koefude_app.window.ink.pad import InkPad
 from koefude_app.window.kana_table import KanaTable
-from koefude_app.window.lattice_panel import LatticePanel
+from koefude_app.window.lattice.panel import LatticePanel
 from koefude_app.window.sound_strip import SoundStrip
 from koefude_app.window.widgets import plain_label
 from koefude_app.window.word_dialog import WordDialog

@@ -10,13 +10,13 @@ from koefude_app.window.command_card import CommandCard
 from koefude_app.window.context import Context
 from koefude_app.window.dictation_page import DictationPage
 from koefude_app.window.document import Document, EditorPane
-from koefude_app.window.enrollment_page import GuidePage
+from koefude_app.window.guide.page import GuidePage
 from koefude_app.window.scope import Scope
-from koefude_app.window.settings_page import SettingsPage
+from koefude_app.window.settings.page import SettingsPage
 from koefude_app.window.status_line import StatusLine
 from koefude_app.window.toolbar import Toolbar
-from koefude_app.window.voices_page import VoicesPage
-from koefude_app.window.why_page import WhyPage
+from koefude_app.window.voices.page import VoicesPage
+from koefude_app.window.why.page import WhyPage
 from koefude_app.window.widgets import plain_label
 
 SIDE_PAGES = ("voices", "settings", "card", "why")

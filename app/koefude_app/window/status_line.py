@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from koefude.dictation.views import View
 from koefude_app.window.context import Context
-from koefude_app.window.whisper_setting import percent_downloaded
+from koefude_app.window.settings.whisper import percent_downloaded
 from koefude_app.window.widgets import plain_label
 
 _LONGEST_NAME = 16

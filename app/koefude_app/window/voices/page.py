@@ -6,10 +6,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from koefude_app.window.context import Context
-from koefude_app.window.voices_history import HistorySheet, TrendSheet
-from koefude_app.window.voices_parts import Sheet, action, line
-from koefude_app.window.voices_people import PeopleSheet
-from koefude_app.window.voices_sounds import SoundsSheet
+from koefude_app.window.sheet import Sheet, action, line
+from koefude_app.window.voices.history import HistorySheet, TrendSheet
+from koefude_app.window.voices.people import PeopleSheet
+from koefude_app.window.voices.sounds import SoundsSheet
 
 
 class VoicesPage(QWidget):

@@ -9,8 +9,8 @@ from koefude.dictation.views import CompositionView
 from koefude.language import Node
 from koefude_app.window.board import Edge
 from koefude_app.window.context import Context
-from koefude_app.window.lattice_layout import lay_out
-from koefude_app.window.lattice_list import LatticeList
+from koefude_app.window.lattice.layout import lay_out
+from koefude_app.window.lattice.plain_list import LatticeList
 from koefude_app.window.panel import Panel
 from koefude_app.window.tiles import Look, Tile, tile_width
 

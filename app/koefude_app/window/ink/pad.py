@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from koefude_app.window.context import Context
-from koefude_app.window.ink_canvas import InkCanvas, Line
+from koefude_app.window.ink.canvas import InkCanvas, Line
 from koefude_app.window.widgets import Button
 
 if TYPE_CHECKING:

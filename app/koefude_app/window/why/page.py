@@ -22,8 +22,8 @@ from koefude.dictation.views import View
 from koefude.recognition.candidates import MOST_CANDIDATES
 from koefude.recognition.explanation import DISTANCES, PATTERNS, Explanation, Plane, explain, match
 from koefude_app.window.context import Context
-from koefude_app.window.why_plots import CurvesFigure, PlaneFigure, rival_icon
-from koefude_app.window.why_text import notes, outcome, rival_caption, rival_name
+from koefude_app.window.why.plots import CurvesFigure, PlaneFigure, rival_icon
+from koefude_app.window.why.text import notes, outcome, rival_caption, rival_name
 from koefude_app.window.widgets import on_one_line, plain_label
 
 _PATH_COUNTS = (1, 5, 20, 100)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from koefude.voice.borrowing import Lender, Loan, borrow, lenders
-from koefude_app.window.voices_parts import (
+from koefude_app.window.sheet import (
     LONGEST_NAME,
     Sheet,
     action,

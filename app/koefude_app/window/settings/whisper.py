@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QProgressBar, QVBoxLayout, QWidget
 from koefude.dictation.views import View
 from koefude.whisper import models
 from koefude_app.window.file_dialog import file_dialog
-from koefude_app.window.voices_parts import Sheet, action, line, paragraph, setting_row, shortened
+from koefude_app.window.sheet import Sheet, action, line, paragraph, setting_row, shortened
 
 _OFFERED = ("base", "small")
 _MEGABYTE = 1_000_000

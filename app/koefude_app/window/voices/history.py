@@ -11,7 +11,7 @@ from koefude.voice.records import BORROW
 from koefude.voice.standing import FEWEST, RECENT, Point, trend
 from koefude_app.window.context import Context
 from koefude_app.window.plotting import pyqtgraph
-from koefude_app.window.voices_parts import Sheet, action, line, paragraph, shortened, title_of, voice_opener
+from koefude_app.window.sheet import Sheet, action, line, paragraph, shortened, title_of, voice_opener
 
 _ON_A_PAGE = 7
 

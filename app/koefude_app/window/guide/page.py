@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QMenu, QProgressBa
 from koefude.dictation.guidance.pages import OPTIONAL
 from koefude.dictation.guidance.views import GuideView
 from koefude_app.window.context import Context
-from koefude_app.window.guide_text import advice, wording
+from koefude_app.window.guide.text import advice, wording
 from koefude_app.window.theme import Theme
 from koefude_app.window.widgets import Button, plain_label
 

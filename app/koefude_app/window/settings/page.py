@@ -14,8 +14,8 @@ from koefude.recognition.methods import METHODS
 from koefude.settings import LOOKS, SWITCH_KEYS
 from koefude.voice import VoiceSettings
 from koefude_app.window.context import Context
-from koefude_app.window.strings import LANGUAGES
-from koefude_app.window.voices_parts import (
+from koefude_app.window.settings.whisper import WhisperSetting
+from koefude_app.window.sheet import (
     LONGEST_NAME,
     Sheet,
     action,
@@ -25,7 +25,7 @@ from koefude_app.window.voices_parts import (
     shortened,
     voice_opener,
 )
-from koefude_app.window.whisper_setting import WhisperSetting
+from koefude_app.window.strings import LANGUAGES
 
 _SECTIONS = {
     "voice": ("method", "pause_ms", "starter"),

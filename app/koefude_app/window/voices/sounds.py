@@ -12,7 +12,7 @@ from koefude.syllables import BASIC, SYLLABLES
 from koefude.voice import StoredTake
 from koefude.voice.standing import RECENT_OF_LABEL, Standing, standings
 from koefude_app.window.context import Context
-from koefude_app.window.voices_parts import Sheet, action, grid, line, paragraph, shortened, title_of, voice_opener
+from koefude_app.window.sheet import Sheet, action, grid, line, paragraph, shortened, title_of, voice_opener
 
 _COLUMNS = {"a": 0, "i": 1, "u": 2, "e": 3, "o": 4, "N": 4}
 _TILE = 4.2  # a syllable's width, in sizes of text

@@ -11,8 +11,8 @@ from koefude.voice import people
 from koefude.voice.people import Person
 from koefude_app.window.context import Context
 from koefude_app.window.file_dialog import file_dialog
-from koefude_app.window.voices_borrowing import Borrowing
-from koefude_app.window.voices_parts import LONGEST_NAME, Sheet, action, grid, line, paragraph, shortened, voice_path
+from koefude_app.window.sheet import LONGEST_NAME, Sheet, action, grid, line, paragraph, shortened, voice_path
+from koefude_app.window.voices.borrowing import Borrowing
 
 
 class PeopleSheet(Sheet):

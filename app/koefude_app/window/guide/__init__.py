@@ -1,0 +1,1 @@
+"""The guide through first start and enrolment."""

@@ -1,0 +1,1 @@
+"""The page of voices: people, sounds and history."""
