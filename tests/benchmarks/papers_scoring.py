@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from koefude.voice import Take, Voice
-from koefude.voice.enrolment import good_takes, group_into_templates
+from koefude.voice.templates import good_takes, group_into_templates
 
 NOT_GIVEN = "no number"
 

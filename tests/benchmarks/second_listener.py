@@ -17,8 +17,8 @@ from measuring import judge, milliseconds, show
 from koefude.audio.sound import RATE
 from koefude.dictation.commands import Command
 from koefude.dictation.events import Heard
+from koefude.dictation.learning.verdicts import Verdicts
 from koefude.dictation.session import Session
-from koefude.dictation.verdicts import Verdicts
 from koefude.dictation.views import View
 from koefude.settings import Settings
 from koefude.syllables import BASIC

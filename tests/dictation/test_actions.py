@@ -3,9 +3,9 @@ import json
 import pytest
 
 import koefude_resources
-from koefude.dictation.actions import PAGES, TOP, offered
+from koefude.dictation.menu.actions import PAGES, TOP, offered
+from koefude.dictation.spoken_commands import SPOKEN
 from koefude.dictation.views import CompositionView, SoundView
-from koefude.dictation.vocabulary import SPOKEN
 
 SOUNDS = (SoundView("て", (), False),) * 2
 VIEWS = [

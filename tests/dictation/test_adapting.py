@@ -4,8 +4,8 @@ import time
 
 import pytest
 
-from koefude.dictation import adapter
 from koefude.dictation.commands import Command
+from koefude.dictation.learning import adapter
 from koefude.errors import KoefudeError
 from koefude.voice import Voice
 from support.adapting import HeldAdaptation

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from koefude.dictation.commands import Command, dispatch
 from koefude.dictation.composition import Composition
-from koefude.dictation.phrasing import FORMS
+from koefude.dictation.composition.phrasing import FORMS
 from koefude.dictation.scribe import LONGEST_COMPOSITION, Insert
 from koefude.language import Converter
 from support.sessions import Desk, heard_as, small_voice

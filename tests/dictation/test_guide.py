@@ -7,8 +7,8 @@ import pytest
 from koefude.audio.sound import RATE
 from koefude.dictation.commands import Command, dispatch
 from koefude.dictation.events import Heard
-from koefude.dictation.guide import Guide
-from koefude.dictation.tutor import Tutor
+from koefude.dictation.guidance.guide import Guide
+from koefude.dictation.learning.tutor import Tutor
 from koefude.dictation.views import ScopeView
 from koefude.errors import KoefudeError
 from koefude.recognition.candidates import Ranking

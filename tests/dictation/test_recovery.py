@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from koefude.dictation.composition import Composition
-from koefude.dictation.draft import Draft
+from koefude.dictation.composition.draft import Draft
 from koefude.dictation.recovery.keeper import Change, Keeper
 from koefude.dictation.recovery.record import HEADING, read_record
 from koefude.dictation.recovery.shelf import find_leftover

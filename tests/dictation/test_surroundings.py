@@ -8,7 +8,7 @@ import pytest
 
 from koefude.audio import speaker
 from koefude.dictation.commands import Command
-from koefude.dictation.scanner import Scanner
+from koefude.dictation.menu.scanner import Scanner
 from koefude.dictation.session import Insert, Session
 from koefude.errors import KoefudeError
 from koefude.settings import Settings

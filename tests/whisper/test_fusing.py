@@ -3,7 +3,7 @@ import pytest
 
 from koefude.audio.sound import Sound
 from koefude.dictation.events import Heard
-from koefude.dictation.second_opinion import with_second_opinion
+from koefude.dictation.second_pass.recorded import with_second_opinion
 from koefude.recognition.candidates import Candidate
 from koefude.recognition.similarity import rank_by_cost
 from koefude.syllables import BASIC

@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 from koefude.audio.sound import RATE
-from koefude.dictation.vocabulary import SPOKEN
+from koefude.dictation.spoken_commands import SPOKEN
 from koefude.settings import load_settings
 from koefude.syllables import BASIC
 from koefude.voice import Voice

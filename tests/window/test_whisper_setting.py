@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit, QProgressBar
 
-from koefude.dictation import second_listener
+from koefude.dictation.second_pass import listener as second_listener
 from koefude.errors import KoefudeError
 from koefude.settings import load_settings
 from koefude.whisper import models

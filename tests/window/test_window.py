@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from koefude.dictation.vocabulary import SPOKEN
+from koefude.dictation.spoken_commands import SPOKEN
 from koefude.errors import KoefudeError
 from koefude.settings import load_settings
 from koefude.voice import Voice

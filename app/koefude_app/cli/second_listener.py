@@ -32,7 +32,7 @@ class SecondListener:
     def rescored(self, stream: Iterator["Heard"]) -> Iterator["Heard"]:
         if not self._ready:
             return stream
-        from koefude.dictation.second_opinion import with_second_opinion
+        from koefude.dictation.second_pass.recorded import with_second_opinion
 
         return with_second_opinion(stream, *self._ready, self._give_up)
 

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from koefude.dictation.commands import Command
-from koefude.dictation.vocabulary import SPOKEN
+from koefude.dictation.spoken_commands import SPOKEN
 from koefude_app.window.context import Context
 from koefude_app.window.widgets import plain_label
 

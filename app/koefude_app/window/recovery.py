@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from koefude.dictation.draft import Draft
+from koefude.dictation.composition.draft import Draft
 from koefude.dictation.recovery.keeper import Change, Keeper
 from koefude.dictation.recovery.shelf import Claim, Leftover, find_leftover
 from koefude_app.window.context import Context

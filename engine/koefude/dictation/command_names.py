@@ -7,7 +7,7 @@ import json
 
 import koefude_resources
 from koefude.dictation.commands import Command
-from koefude.dictation.vocabulary import SPOKEN
+from koefude.dictation.spoken_commands import SPOKEN
 
 # These have neither a key nor a caption of their own.
 _UNLISTED = "choose find_close find_next find_previous fix method node phrase replace_all sound stop type unfocus"

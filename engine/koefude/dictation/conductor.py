@@ -4,14 +4,14 @@ from collections.abc import Callable
 from functools import partial
 
 from koefude.audio.sound import Sound
-from koefude.dictation.actions import SHORTHANDS
 from koefude.dictation.commands import Command, Handlers, dispatch, spoken_command
 from koefude.dictation.ear import Ear
 from koefude.dictation.events import AudioLost, Began, Event, Failed, Heard
-from koefude.dictation.guide import Guide
-from koefude.dictation.menu import Menu, Scene
+from koefude.dictation.guidance.guide import Guide
+from koefude.dictation.menu.actions import SHORTHANDS
+from koefude.dictation.menu.menu import Menu, Scene
+from koefude.dictation.menu.scanner import Scanner
 from koefude.dictation.open_voice import OpenVoice
-from koefude.dictation.scanner import Scanner
 from koefude.dictation.scribe import Insert, Scribe
 from koefude.dictation.views import Notice
 from koefude.errors import KoefudeError

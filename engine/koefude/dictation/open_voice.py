@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from koefude.dictation.guide import Guide
-from koefude.dictation.tutor import Tutor
+from koefude.dictation.guidance.guide import Guide
+from koefude.dictation.learning.tutor import Tutor
 from koefude.dictation.views import ScopeView, View
 from koefude.dictation.worker import Post
 from koefude.labels import command_of

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 from koefude.dictation.commands import Command, Handlers
 from koefude.dictation.composition import Commit, Composition
-from koefude.dictation.draft import Slot
-from koefude.dictation.illustrator import Illustrator
-from koefude.dictation.librarian import Librarian
-from koefude.dictation.tutor import Tutor
-from koefude.dictation.verdicts import Verdicts
+from koefude.dictation.composition.draft import Slot
+from koefude.dictation.composition.illustrator import Illustrator
+from koefude.dictation.learning.librarian import Librarian
+from koefude.dictation.learning.tutor import Tutor
+from koefude.dictation.learning.verdicts import Verdicts
 from koefude.dictation.views import Notice
 from koefude.dictation.worker import Post
 from koefude.language import Converter

@@ -9,18 +9,18 @@ from dataclasses import replace
 from koefude.audio import speaker
 from koefude.audio.sound import DEFAULT_PAUSE_MS, Sound
 from koefude.dictation.commands import Command
+from koefude.dictation.composition.draft import Draft
 from koefude.dictation.conductor import Conductor
-from koefude.dictation.draft import Draft
 from koefude.dictation.ear import Ear
 from koefude.dictation.events import Event
 from koefude.dictation.keys import KeyTable, key_state
 from koefude.dictation.listening import Source
 from koefude.dictation.mailbox import Mailbox
+from koefude.dictation.menu.scanner import Scanner
 from koefude.dictation.open_voice import OpenVoice
-from koefude.dictation.scanner import Scanner
 from koefude.dictation.scribe import Insert as Insert
 from koefude.dictation.scribe import Scribe
-from koefude.dictation.second_pass import SecondPass
+from koefude.dictation.second_pass.live import SecondPass
 from koefude.dictation.views import Notice, ScopeView, View
 from koefude.dictation.worker import Worker
 from koefude.errors import KoefudeError

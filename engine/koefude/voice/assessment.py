@@ -8,8 +8,8 @@ from koefude.recognition.building import build_recognizer
 from koefude.recognition.recognizer import Recognizer
 from koefude.syllables import SYLLABLES
 from koefude.voice.adapted import adapt_to
-from koefude.voice.enrolment import good_takes, group_into_templates
 from koefude.voice.records import StoredTake
+from koefude.voice.templates import good_takes, group_into_templates
 
 _MOST_CONFUSIONS = 6
 _ADAPTING_SHARE = 0.85  # of the time, under `auto`

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from koefude.errors import KoefudeError
 from koefude.syllables import SYLLABLES
-from koefude.voice.enrolment import good_takes
 from koefude.voice.learner import MOST_ADDED
 from koefude.voice.people import list_people
 from koefude.voice.records import BORROW, Take
+from koefude.voice.templates import good_takes
 from koefude.voice.voice import Voice
 
 _MOST_TAKES = MOST_ADDED - 1  # of a label. Each becomes a template, and the learner needs room for one more

@@ -12,9 +12,9 @@ from koefude.recognition.rules.parsing import parse_rules
 from koefude.recognition.rules.writing import MARK, rules_text
 from koefude.saving import save_bytes
 from koefude.textfiles import read_text
-from koefude.voice.enrolment import good_takes, group_into_templates
 from koefude.voice.folders import read_takes
 from koefude.voice.own_rules import imported_rules, imported_text, store_rules
+from koefude.voice.templates import good_takes, group_into_templates
 from koefude.voice.voice import Voice
 
 _BEGINNING = re.compile(

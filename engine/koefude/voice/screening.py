@@ -11,7 +11,7 @@ from koefude.features.word import word_frames
 from koefude.recognition.averaging import mutual_distances
 from koefude.recognition.recognizer import BASE, Template
 from koefude.recognition.spotting import Vocabulary
-from koefude.voice.enrolment import odd_beyond
+from koefude.voice.templates import odd_beyond
 
 _FULL_SCALE = 0.98
 _CLIPPED_SHARE = 0.003  # of a take's samples

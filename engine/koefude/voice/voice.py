@@ -20,12 +20,12 @@ from koefude.recognition.recognizer import BASE, Recognizer, Template
 from koefude.syllables import SYLLABLES
 from koefude.voice.adapted import AdaptedNetworks
 from koefude.voice.database import VOICE_FILE
-from koefude.voice.enrolment import good_takes, group_into_templates, odd_takes
 from koefude.voice.journal import LONGEST_TAKE_SECONDS, Journal, SoundCache
 from koefude.voice.learner import Learner
 from koefude.voice.own_rules import imported_rules
 from koefude.voice.records import Entry, LabelSummary, Lesson, StoredTake, Take, VoiceSettings
 from koefude.voice.stored_settings import checked_settings, read_settings
+from koefude.voice.templates import good_takes, group_into_templates, odd_takes
 
 
 class Voice:

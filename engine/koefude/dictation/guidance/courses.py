@@ -7,7 +7,7 @@ from koefude.dictation.guidance.pages import OPTIONAL, TAKES, labels_by_page
 from koefude.dictation.guidance.recording import Checks, Round
 from koefude.dictation.guidance.steps import Assessing, MicrophoneCheck, Question, Step, Welcome
 from koefude.dictation.guidance.views import GuideView
-from koefude.dictation.tutor import Tutor
+from koefude.dictation.learning.tutor import Tutor
 from koefude.dictation.views import ScopeView
 from koefude.syllables import SYLLABLES
 from koefude.voice.assessment import Assessment

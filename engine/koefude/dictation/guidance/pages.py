@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from koefude.dictation.vocabulary import SPOKEN
+from koefude.dictation.spoken_commands import SPOKEN
 from koefude.labels import command_of, text_of
 from koefude.syllables import SYLLABLES
 

@@ -8,7 +8,7 @@ from koefude.audio.sound import Sound
 from koefude.dictation.guidance.pages import word_for
 from koefude.dictation.guidance.steps import SILENCE_SECONDS, WORD_PAUSE_MS, Step
 from koefude.dictation.guidance.views import GuideView
-from koefude.dictation.tutor import Tutor
+from koefude.dictation.learning.tutor import Tutor
 from koefude.labels import command_of
 from koefude.syllables import SYLLABLES
 from koefude.voice.screening import disagrees, recording_fault, taken_for

@@ -9,7 +9,7 @@ from koefude.audio.sound import Sound
 from koefude.dictation.commands import Handlers
 from koefude.dictation.guidance.pages import word_for
 from koefude.dictation.guidance.views import GuideView
-from koefude.dictation.tutor import Tutor
+from koefude.dictation.learning.tutor import Tutor
 from koefude.dictation.views import ScopeView
 from koefude.voice.assessment import Assessment
 from koefude.voice.screening import recording_fault, room_fault, taken_for

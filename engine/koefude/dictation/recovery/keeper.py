@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from koefude.dictation.draft import Draft
+from koefude.dictation.composition.draft import Draft
 from koefude.dictation.recovery.record import HEADING, line_for
 from koefude.dictation.recovery.shelf import Claim
 from koefude.dictation.recovery.work import Block, Origin, Work

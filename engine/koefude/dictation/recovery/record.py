@@ -9,7 +9,7 @@ from dataclasses import astuple
 from pathlib import Path
 from typing import Any, TypeVar
 
-from koefude.dictation.draft import Draft, Slot
+from koefude.dictation.composition.draft import Draft, Slot
 from koefude.dictation.recovery.work import Block, Origin, Work
 from koefude.errors import KoefudeError
 from koefude.language import Phrase

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from koefude.dictation.draft import Draft
+from koefude.dictation.composition.draft import Draft
 
 Stamp = tuple[int, int]  # a file's size, and the time of its last change in nanoseconds
 

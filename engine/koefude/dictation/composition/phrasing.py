@@ -3,8 +3,8 @@
 from functools import partial
 
 from koefude.dictation.commands import Handlers
-from koefude.dictation.draft import silent_slots
-from koefude.dictation.working_copy import WorkingCopy
+from koefude.dictation.composition.draft import silent_slots
+from koefude.dictation.composition.working_copy import WorkingCopy
 from koefude.language import Phrase
 
 FORMS = ("hiragana", "katakana", "half_width", "full_romaji", "romaji")

@@ -4,8 +4,8 @@ from dataclasses import replace
 from functools import partial
 
 from koefude.dictation.commands import Handlers
-from koefude.dictation.draft import Draft, silent_slots
-from koefude.dictation.working_copy import Gap, WorkingCopy
+from koefude.dictation.composition.draft import Draft, silent_slots
+from koefude.dictation.composition.working_copy import Gap, WorkingCopy
 from koefude.language import Phrase
 
 MARKS = {

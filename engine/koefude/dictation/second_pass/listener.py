@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from koefude.arrays import Doubles
 from koefude.audio.sound import Sound
-from koefude.dictation.adapter import AbandonedError
+from koefude.dictation.learning.adapter import AbandonedError
 from koefude.dictation.views import Notice, WhisperStatus
 from koefude.dictation.worker import Post, Worker
 from koefude.errors import KoefudeError

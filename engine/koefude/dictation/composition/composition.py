@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from koefude.audio.sound import Sound
-from koefude.dictation.choosing import Choosing
 from koefude.dictation.commands import Handlers
-from koefude.dictation.draft import Draft, Slot
+from koefude.dictation.composition.choosing import Choosing
+from koefude.dictation.composition.draft import Draft, Slot
+from koefude.dictation.composition.phrasing import Phrasing
+from koefude.dictation.composition.working_copy import UNDO_STEPS, Gap, WorkingCopy
+from koefude.dictation.composition.writing import Writing
 from koefude.dictation.events import Heard
-from koefude.dictation.phrasing import Phrasing
 from koefude.dictation.views import CompositionView, SoundView, State
-from koefude.dictation.working_copy import UNDO_STEPS, Gap, WorkingCopy
-from koefude.dictation.writing import Writing
 from koefude.language import Converter, Drawing, Phrase
 from koefude.recognition.candidates import Ranking
 

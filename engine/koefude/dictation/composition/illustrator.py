@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from koefude.dictation.composition import Composition
-from koefude.dictation.draft import Draft, DraftConverter
+from koefude.dictation.composition.composition import Composition
+from koefude.dictation.composition.draft import Draft, DraftConverter
 from koefude.dictation.worker import Post, Worker, give_way
 from koefude.language import Converter, Drawing
 

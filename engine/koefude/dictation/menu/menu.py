@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from koefude.audio.sound import Sound
-from koefude.dictation.actions import PAGES, TOP, named, offered
 from koefude.dictation.commands import Command, Handlers
+from koefude.dictation.composition.writing import MARKS
+from koefude.dictation.menu.actions import PAGES, TOP, named, offered
 from koefude.dictation.views import CompositionView, MenuItem, MenuView
-from koefude.dictation.writing import MARKS
 
 _LEADING_ON = ("sound", "phrase", "left", "right", "longer", "shorter", "play")  # another choice will follow
 _SETTLING = ("pick", "small", "katakana", "hiragana")  # the sound or phrase has been dealt with

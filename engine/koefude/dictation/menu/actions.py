@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from koefude.dictation.commands import Command
+from koefude.dictation.composition.writing import MARKS
 from koefude.dictation.views import CompositionView, MenuItem
-from koefude.dictation.writing import MARKS
 from koefude.labels import text_of
 
 TOP = "top"

@@ -3,7 +3,7 @@
 from collections import deque
 from dataclasses import dataclass
 
-from koefude.dictation.draft import Draft, DraftConverter
+from koefude.dictation.composition.draft import Draft, DraftConverter
 from koefude.dictation.views import State
 from koefude.language import Conversion, Converter, Phrase
 

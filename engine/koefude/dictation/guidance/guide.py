@@ -7,7 +7,7 @@ from koefude.dictation.events import Heard
 from koefude.dictation.guidance.courses import Course, Courses, StoppedError
 from koefude.dictation.guidance.steps import Step
 from koefude.dictation.guidance.views import GuideView
-from koefude.dictation.tutor import Tutor
+from koefude.dictation.learning.tutor import Tutor
 from koefude.dictation.views import ScopeView
 from koefude.dictation.worker import Post
 from koefude.errors import KoefudeError

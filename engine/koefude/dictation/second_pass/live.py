@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 
 from koefude.audio.sound import Sound
+from koefude.dictation.composition.draft import Slot
 from koefude.dictation.conductor import Conductor
-from koefude.dictation.draft import Slot
 from koefude.dictation.events import Heard
 from koefude.dictation.scribe import Scribe
-from koefude.dictation.second_listener import SecondListener
+from koefude.dictation.second_pass.listener import SecondListener
 from koefude.dictation.views import Notice, WhisperStatus
 from koefude.dictation.worker import Post
 from koefude.syllables import BASIC

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Callable, Container, Iterable
 
 from koefude.audio.sound import Sound
-from koefude.dictation.adapter import AbandonedError, Adapter
 from koefude.dictation.demo import sample_sound
+from koefude.dictation.learning.adapter import AbandonedError, Adapter
 from koefude.dictation.views import VoiceStatus
 from koefude.dictation.worker import Post, Worker, give_way
 from koefude.labels import label_for

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from koefude.dictation.commands import Handlers
-from koefude.dictation.working_copy import WorkingCopy
+from koefude.dictation.composition.working_copy import WorkingCopy
 from koefude.labels import text_of
 
 
