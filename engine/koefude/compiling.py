@@ -10,6 +10,7 @@ from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 
 from koefude.folders import cache_folder
+from koefude.standalone import is_standalone
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -40,6 +41,8 @@ def kernel(**options: Any) -> Callable[[Function], Function]:
     """
 
     def compile_lazily(function: Function) -> Function:
+        if is_standalone():
+            _point_at_source(function)
         compiled = numba.njit(nogil=True, **{"error_model": "numpy", **options})(function)
         # The setting is global, and is read when a cache is made: other users of numba keep theirs.
         theirs = numba.config.CACHE_DIR
@@ -54,3 +57,9 @@ def kernel(**options: Any) -> Callable[[Function], Function]:
         return cast(Function, compiled)
 
     return compile_lazily
+
+
+def _point_at_source(function: Callable[..., Any]) -> None:
+    """The stand-alone build gives code a relative file name, and numba caches only what it can find the source of."""
+    source = Path(function.__globals__["__file__"]).with_suffix(".py")
+    function.__code__ = function.__code__.replace(co_filename=str(source))

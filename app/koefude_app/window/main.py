@@ -10,6 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from koefude.audio.microphone import Microphone
@@ -26,6 +27,7 @@ from koefude_app.window.document.storage import documents_folder
 from koefude_app.window.main_window import MainWindow
 from koefude_app.window.preferences import Preferences
 from koefude_app.window.smoothness import keep_smooth
+from koefude_resources import ICON
 
 
 def run_window(document: Path | None = None) -> int:
@@ -94,6 +96,8 @@ def _window(
 ) -> Iterator[MainWindow]:
     application = QApplication.instance() or QApplication(["koefude"])
     QApplication.setStyle("Fusion")
+    QApplication.setWindowIcon(QIcon(str(ICON)))
+    QApplication.setDesktopFileName("koefude")  # Wayland takes the icon from the desktop entry
     window = MainWindow(
         lambda report: Session(
             open_voice, open_source, report, first_start=first_start, settings=lambda: preferences.settings

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from koefude.errors import KoefudeError
 from koefude.folders import cache_folder
+from koefude.standalone import is_standalone
 
 _MEMORY_REPORT = Path("/proc/meminfo")
 _NO_MEMORY = "There is too little memory for Whisper{}. Close other programs or choose a smaller model."
@@ -21,6 +22,8 @@ def megabytes(size: int) -> str:
 
 
 def require_extra() -> None:
+    if is_standalone():
+        raise KoefudeError("The stand-alone build has no Whisper. To use it, install Koefude with Python.")
     try:
         import ctranslate2  # noqa: F401
         import filelock  # noqa: F401
