@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from koefude.audio.sound import RATE, Sound
-from koefude.features.cepstra import deltas
+from koefude.features.cepstra import slopes
 from koefude.features.filterbank import FilterBank
 from koefude.features.syllable import syllable_frames
 from support.sounds import sound
@@ -32,4 +32,4 @@ def test_a_long_breath_does_not_take_the_consonants_place():
 
 
 def test_the_slope_of_a_ramp():
-    assert deltas(3 * np.arange(9, dtype="f")[:, None])[2:-2] == pytest.approx(3)
+    assert slopes(3 * np.arange(9, dtype="f")[:, None])[2:-2] == pytest.approx(3)

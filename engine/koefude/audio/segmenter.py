@@ -2,7 +2,7 @@
 
 import statistics
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -28,6 +28,7 @@ _LONGEST = LONGEST_SOUND * RATE // HOP
 _BEFORE = 25 * HOP  # samples of the room kept before a sound
 _AFTER = 5 * HOP
 _LEVEL_MEMORY = 1000  # frames without a sound after which the usual level is forgotten
+_STRONG_PART = 0.03  # of the greatest energy: a weaker sound at either end of a take is a breath or a click
 
 
 class Segmenter:
@@ -154,22 +155,31 @@ def _is_steady_noise(powers: Doubles) -> bool:
     return bool(levels.max() < 20 * np.percentile(levels, 10) and by_band.max() < 30 * by_band[:5].min())
 
 
+def cut_stream(blocks: Iterable[Floats], rate: float, pause_ms: int = DEFAULT_PAUSE_MS) -> Iterator[Sound]:
+    """The sounds of a recording at any rate, each as soon as it ends."""
+    resampler, segmenter = Resampler(rate), Segmenter(pause_ms)
+    for block in blocks:
+        yield from segmenter.feed(resampler.feed(block))
+    yield from segmenter.feed(resampler.finish()) + segmenter.finish()
+
+
 def cut_take(blocks: Iterable[Floats], rate: float) -> Sound | None:
     """The one utterance in a recording, with the silences inside it; None if there is no speech."""
-    resampler, segmenter = Resampler(rate), Segmenter()
-    sounds: list[Sound] = []
+    sounds = list(cut_stream(_unless_too_long(blocks, rate), rate))
+    if not sounds:
+        return None
+    energies = [float(sound.utterance.var()) * len(sound.utterance) for sound in sounds]
+    strong = [index for index, energy in enumerate(energies) if energy > _STRONG_PART * max(energies)]
+    parts = sounds[strong[0] : strong[-1] + 1]
+    if parts[-1].end_seconds - parts[0].start_seconds > LONGEST_SOUND:
+        raise KoefudeError(f"Its speech lasts over {LONGEST_SOUND} seconds. Give each sound a file of its own.")
+    return join_sounds(parts)
+
+
+def _unless_too_long(blocks: Iterable[Floats], rate: float) -> Iterator[Floats]:
     length = 0
     for block in blocks:
         length += len(block)
         if length > LONGEST_TAKE_FILE * rate:
             raise KoefudeError(f"It is over {LONGEST_TAKE_FILE} seconds long. Give each sound a file of its own.")
-        sounds += segmenter.feed(resampler.feed(block))
-    sounds += segmenter.feed(resampler.finish()) + segmenter.finish()
-    if not sounds:
-        return None
-    energies = [float(sound.utterance.var()) * len(sound.utterance) for sound in sounds]
-    strong = [index for index, energy in enumerate(energies) if energy > 0.03 * max(energies)]
-    parts = sounds[strong[0] : strong[-1] + 1]
-    if parts[-1].end_seconds - parts[0].start_seconds > LONGEST_SOUND:
-        raise KoefudeError(f"Its speech lasts over {LONGEST_SOUND} seconds. Give each sound a file of its own.")
-    return join_sounds(parts)
+        yield block

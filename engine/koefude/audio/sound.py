@@ -26,6 +26,15 @@ class Sound:
     def utterance(self) -> Floats:
         return self.samples[self.start : self.end]
 
+    def utterance_frames(self, hop: int = HOP) -> slice:
+        """Those that the utterance covers, where frame i is centred on `samples[i * hop]`."""
+        return slice(self.start // hop, self.end // hop + 1)
+
+    @property
+    def seconds(self) -> float:
+        """The utterance's length."""
+        return (self.end - self.start) / RATE
+
     @property
     def start_seconds(self) -> float:
         return (self.position + self.start) / RATE

@@ -51,3 +51,10 @@ class FilterBank:
 def decibels(powers: Floats, floor: float) -> Floats:
     """Levels against the greatest, easing into a floor so many dB below it, so that all rooms look alike."""
     return np.asarray(10 * np.log10(powers / (powers.max() + 1e-30) + 10 ** (-floor / 10)), np.float32)
+
+
+def without_faint_ends(powers: Floats, depth: float) -> slice:
+    """From the first frame to the last that is within so many dB of the loudest."""
+    loudness = powers.sum(axis=1)
+    heard = np.flatnonzero(loudness >= loudness.max() * 10 ** (-depth / 10))
+    return slice(int(heard[0]), int(heard[-1]) + 1)

@@ -6,7 +6,7 @@ import numpy as np
 
 from koefude.arrays import Floats, Ints
 from koefude.audio.sound import HOP, Sound
-from koefude.features.cepstra import cepstra, deltas
+from koefude.features.cepstra import cepstra, lifter, with_slopes
 from koefude.features.filterbank import FilterBank, decibels
 from koefude.features.remembering import remembered
 
@@ -76,10 +76,19 @@ def _floored(powers: Floats, frames: Ints, start: int, end: int, floor: Floats) 
 def anchored_frames(sound: Sound) -> Floats:
     """The middle 400 ms of the patch as cepstra and their slopes, every 10 ms, for DP."""
     powers = anchored_patch(sound)[ANCHOR - 40 : ANCHOR + 40 : 2, 0]
-    shapes = cepstra(decibels(powers, floor=50), 13) * np.sqrt(np.arange(1, 14, dtype=np.float32))
-    return np.hstack([shapes, 4 * deltas(shapes)])
+    return with_slopes(cepstra(decibels(powers, floor=50), 13) * lifter(13, power=0.5), weight=4)
 
 
 def room_level(patch: Floats) -> float:
     """The room's noise in dB against a patch's peak, on average over the bands."""
     return float(10 * np.log10(patch[:, 0].min(axis=0).mean() + 1e-12))
+
+
+def clarity(patch: Floats) -> float:
+    """1 in a quiet room, falling to 0 in a noisy one."""
+    return float(np.interp(room_level(patch), [QUIET_DB, NOISY_DB], [1, 0]))
+
+
+def are_mostly_unclear(patches: Floats) -> bool:
+    """Whether their usual room is nearer to noisy than to quiet."""
+    return bool(np.median([room_level(patch) for patch in patches]) > (QUIET_DB + NOISY_DB) / 2)

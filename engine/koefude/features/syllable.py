@@ -3,7 +3,7 @@
 import numpy as np
 
 from koefude.arrays import Floats
-from koefude.audio.sound import HOP, Sound
+from koefude.audio.sound import Sound
 from koefude.features.filterbank import FilterBank, decibels
 from koefude.features.remembering import remembered
 
@@ -29,7 +29,7 @@ def _vowel_span(powers: Floats) -> tuple[int, int]:
 @remembered
 def syllable_frames(sound: Sound) -> Floats:
     """Frames x 19 whole numbers from 0 to 255, from the consonant's start to where the vowel fades."""
-    powers = BANK.powers(sound.samples)[sound.start // HOP : sound.end // HOP + 1]
+    powers = BANK.powers(sound.samples)[sound.utterance_frames()]
     first, last = _vowel_span(powers)
     levels = decibels(powers[max(first - _LEAD, 0) : last + 1], _RANGE_DB)
     return np.clip(np.round(255 * (1 + levels / _RANGE_DB)), 0, 255)

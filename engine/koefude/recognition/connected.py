@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from koefude.arrays import Floats
-from koefude.audio.resampling import Resampler
-from koefude.audio.segmenter import Segmenter
+from koefude.audio.segmenter import cut_stream
 from koefude.audio.sound import Sound, join_sounds
 from koefude.dp.connected import Lexicon
 from koefude.errors import KoefudeError
@@ -50,7 +49,7 @@ class ConnectedReader:
         """The words of a recording of any length. Where speech is broken off, its last words are read again."""
         unsettled: list[tuple[Sound, Ranking]] = []
         carried: Sound | None = None
-        for found in _stretches(blocks, rate):
+        for found in cut_stream(blocks, rate, _PARTING_PAUSE_MS):
             if carried and found.start_seconds - carried.end_seconds < _PARTING_PAUSE_MS / 1000:
                 stretch = join_sounds([carried, found])
             else:
@@ -71,13 +70,6 @@ class ConnectedReader:
             if ranking.candidates:
                 return ranking
         return self._whole_word.recognize(part)
-
-
-def _stretches(blocks: Iterable[Floats], rate: float) -> Iterator[Sound]:
-    resampler, segmenter = Resampler(rate), Segmenter(_PARTING_PAUSE_MS)
-    for block in blocks:
-        yield from segmenter.feed(resampler.feed(block))
-    yield from segmenter.feed(resampler.finish()) + segmenter.finish()
 
 
 def _count_settled(parts: Sequence[Sound], end: float) -> int:

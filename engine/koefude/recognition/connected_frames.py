@@ -3,66 +3,56 @@
 import numpy as np
 
 from koefude.arrays import Doubles, Floats, Ints
-from koefude.audio.sound import HOP, Sound
-from koefude.features.cepstra import cepstra, deltas
-from koefude.features.filterbank import FilterBank
+from koefude.audio.sound import Sound
+from koefude.features.cepstra import cepstra, lifter, with_slopes
+from koefude.features.filterbank import without_faint_ends
 from koefude.features.remembering import remembered
+from koefude.features.word import BANK, BROAD_CEPSTRA, FLOOR_DB, SLOPE_WEIGHT, TRIM_DB
 
-_BANK = FilterBank(bands=24)
-_VOICE = (_BANK.centres < 1500) / (1 + (_BANK.centres / 500) ** 2)  # weights under which a vowel outweighs a hiss
-_CEPSTRA = 8  # the finer ones follow the pitch
-_LIFTER = np.arange(1, _CEPSTRA + 1, dtype=np.float32) ** 0.75
-_FLOOR_DB = 40
-_DELTA_WEIGHT = 3.0
+_VOICE = (BANK.centres < 1500) / (1 + (BANK.centres / 500) ** 2)  # weights under which a vowel outweighs a hiss
+_LIFTER = lifter(BROAD_CEPSTRA)
 _REACH = 20  # frames either way in which the level's peak is sought
 _SOFTEST_DB = 20  # under the stretch's peak: anything softer is not raised to a word's level
-_TRIM_DB = 30
 _PAUSE_WEIGHT = 1.2  # or a weak word would pass for a pause
 _ROOM_MARGIN = 2  # frames beside the utterance whose windows overlap it
 
 
 @remembered
 def _band_powers(sound: Sound) -> Floats:
-    return _BANK.powers(sound.samples)
-
-
-def utterance_frames(sound: Sound) -> slice:
-    return slice(sound.start // HOP, sound.end // HOP + 1)
+    return BANK.powers(sound.samples)
 
 
 def stretch_frames(sound: Sound) -> tuple[Floats, Doubles]:
     """The utterance's cepstra and slopes, and each frame's distance from a pause."""
-    everything, inside = _band_powers(sound), utterance_frames(sound)
+    everything, inside = _band_powers(sound), sound.utterance_frames()
     powers = everything[inside]
     peaks = _nearby_peaks(powers)
-    frames = _with_slopes(_shapes(powers / peaks))
-    shapes = frames[:, :_CEPSTRA]
+    frames = with_slopes(_shapes(powers / peaks), SLOPE_WEIGHT)
+    shapes = frames[:, :BROAD_CEPSTRA]
     pauses = np.linalg.norm(shapes - _shapes(np.zeros_like(powers[:1])), axis=1)
     room = np.concatenate([everything[: max(inside.start - _ROOM_MARGIN, 0)], everything[inside.stop + _ROOM_MARGIN :]])
     if len(room):
         pauses = np.minimum(pauses, np.linalg.norm(shapes - _shapes(np.median(room, axis=0) / peaks), axis=1))
-    return frames, _PAUSE_WEIGHT * np.hypot(pauses, np.linalg.norm(frames[:, _CEPSTRA:], axis=1), dtype=np.float64)
+    return frames, _PAUSE_WEIGHT * np.hypot(pauses, np.linalg.norm(frames[:, BROAD_CEPSTRA:], axis=1), dtype=np.float64)
 
 
 @remembered
 def take_frames(take: Sound) -> Floats:
     """A template's frames, without the faint ends that a neighbouring word would cover."""
-    powers = _band_powers(take)[utterance_frames(take)]
-    loudness = powers.sum(axis=1)
-    heard = np.flatnonzero(loudness >= loudness.max() * 10 ** (-_TRIM_DB / 10))
-    return _with_slopes(_shapes(powers / _nearby_peaks(powers))[heard[0] : heard[-1] + 1])
+    powers = _band_powers(take)[take.utterance_frames()]
+    return with_slopes(_shapes(powers / _nearby_peaks(powers))[without_faint_ends(powers, TRIM_DB)], SLOPE_WEIGHT)
 
 
 def vowel_levels(sound: Sound) -> Doubles:
     """The loudness of the voice in each frame of the utterance, in dB against the greatest."""
-    loudness = _band_powers(sound)[utterance_frames(sound)] @ _VOICE
+    loudness = _band_powers(sound)[sound.utterance_frames()] @ _VOICE
     smooth = np.convolve(loudness, np.ones(3), "same") + 1e-30
     return np.asarray(10 * np.log10(smooth / smooth.max()), np.float64)
 
 
 def vowel_shapes(sound: Sound, frames: Ints) -> Floats:
     """The broad spectra of these frames of the utterance, whatever their loudness."""
-    powers = _band_powers(sound)[utterance_frames(sound)][frames]
+    powers = _band_powers(sound)[sound.utterance_frames()][frames]
     return _shapes(powers / (powers.max(axis=1, keepdims=True) + 1e-30))[:, 1:]
 
 
@@ -74,8 +64,4 @@ def _nearby_peaks(powers: Floats) -> Floats:
 
 
 def _shapes(powers: Floats) -> Floats:
-    return cepstra(10 * np.log10(powers + 10 ** (-_FLOOR_DB / 10)), _CEPSTRA) * _LIFTER
-
-
-def _with_slopes(shapes: Floats) -> Floats:
-    return np.hstack([shapes, _DELTA_WEIGHT * deltas(shapes)])
+    return cepstra(10 * np.log10(powers + 10 ** (-FLOOR_DB / 10)), BROAD_CEPSTRA) * _LIFTER

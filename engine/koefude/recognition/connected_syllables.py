@@ -14,7 +14,6 @@ from koefude.recognition.candidates import Ranking
 from koefude.recognition.connected_frames import stretch_frames, vowel_levels, vowel_shapes
 from koefude.recognition.connected_takes import Takes, bounds_of, parts_of
 from koefude.recognition.mixed import SyllablesAndWords
-from koefude.recognition.spotting import seconds_of
 from koefude.syllables import SYLLABLES
 
 _MOST_SYLLABLES = 3
@@ -50,7 +49,7 @@ def _is_syllable(ranking: Ranking) -> bool:
 
 def _may_hold_two_vowels(sound: Sound) -> bool:
     """The cheap look that spares most sounds the search."""
-    if not _SHORTEST <= seconds_of(sound) <= _LONGEST:
+    if not _SHORTEST <= sound.seconds <= _LONGEST:
         return False
     levels = vowel_levels(sound)
     loud = np.flatnonzero(levels > -_VOWEL_DB)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from koefude.audio.sound import HOP, Sound
 from koefude.dp.connected import Lexicon, Penalties, Span
-from koefude.recognition.connected_frames import take_frames, utterance_frames
-from koefude.recognition.recognizer import Template
+from koefude.recognition.connected_frames import take_frames
+from koefude.recognition.recognizer import Template, takes_by_label
 from koefude.syllables import SYLLABLES
 
 _PENALTIES = Penalties(word=100.0, off_diagonal=2.0)  # in the units of `stretch_frames`
@@ -17,9 +17,7 @@ class Takes:
     """A voice's recordings as the words of the search. `labels` names each of the lexicon's templates."""
 
     def __init__(self, templates: Sequence[Template]) -> None:
-        by_label: dict[str, list[Sound]] = {}
-        for template in templates:
-            by_label.setdefault(template.label, []).extend(template.sounds)
+        by_label = takes_by_label(templates)
         takes = [(label, take_frames(take)) for label, sounds in by_label.items() for take in sounds[-_LATEST_TAKES:]]
         takes += [
             (label, frames[:_HURRIED_FRAMES])
@@ -32,7 +30,7 @@ class Takes:
 
 def bounds_of(span: Span, sound: Sound) -> tuple[int, int]:
     """From frames of the utterance to places in `sound.samples`."""
-    first = utterance_frames(sound).start
+    first = sound.utterance_frames().start
     start, end = ((first + frame) * HOP - HOP // 2 for frame in (span.start, span.end))
     return max(start, sound.start), min(end, sound.end)
 

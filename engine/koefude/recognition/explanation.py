@@ -134,12 +134,8 @@ def _metric(name: str, frames: Doubles) -> str | dp.Metric:
     return dp.pwlr(_PWLR_WEIGHT) if name == "pwlr" else name
 
 
-def _span(sound: Sound) -> slice:
-    return slice(sound.start // HOP, sound.end // HOP + 1)
-
-
 def _bands(sound: Sound) -> Doubles:
-    return decibels(BANK.powers(sound.samples)[_span(sound)], _RANGE_DB).astype(np.float64)
+    return decibels(BANK.powers(sound.samples)[sound.utterance_frames()], _RANGE_DB).astype(np.float64)
 
 
 def _picture(sound: Sound) -> Floats:
@@ -153,12 +149,12 @@ def _prediction(sound: Sound) -> Prediction:
 
 def _spectra(sound: Sound) -> Doubles:
     """Against the greatest power and above a floor, or loudness and the room would decide."""
-    powers = _prediction(sound).spectra()[_span(sound)]
+    powers = _prediction(sound).spectra()[sound.utterance_frames()]
     return np.asarray(powers / powers.max() + 10 ** (-_RANGE_DB / 10))
 
 
 def _cepstra(sound: Sound) -> Doubles:
-    return _prediction(sound).cepstra()[_span(sound)]
+    return _prediction(sound).cepstra()[sound.utterance_frames()]
 
 
 _FRAMES: dict[Frames, Callable[[Sound], Doubles]] = {"bands": _bands, "spectra": _spectra, "cepstra": _cepstra}

@@ -7,7 +7,7 @@ import numpy as np
 from koefude import dp
 from koefude.arrays import Doubles, Ints
 from koefude.audio.sound import Sound
-from koefude.features.patch import NOISY_DB, QUIET_DB, anchored_frames, anchored_patch, room_level
+from koefude.features.patch import anchored_frames, anchored_patch, clarity
 from koefude.features.syllable import syllable_frames
 from koefude.recognition.candidates import Candidate, Ranking
 from koefude.recognition.icd import CONSONANT_FRAMES, Icd
@@ -21,9 +21,9 @@ from koefude.syllables import BASIC
 _DP_WEIGHT = 2.5
 _ICD_WEIGHT = 0.5
 _SAME, _ALIKE = 28.0, 40.0  # DP distances at which a take overrules the networks wholly, and not at all
-_NOT_ENROLLED = -1.0
-_NOT_BASIC = -2.5  # more, for a syllable like きゃ that isn't enrolled: most people spell it
-_NOT_SPEECH = -3.0  # to ignore a syllable is worse than to hear a noise
+_UNENROLLED_PRIOR = -1.0
+_UNCOMMON_PRIOR = -2.5  # more, for a syllable like きゃ that isn't enrolled: most people spell it
+_NOISE_PRIOR = -3.0  # to ignore a syllable is worse than to hear a noise
 
 
 class FusedRecognizer:
@@ -32,13 +32,13 @@ class FusedRecognizer:
     def __init__(self, templates: Sequence[Template], networks: Ensemble, starter: bool) -> None:
         self._networks = networks
         self._takes = _Takes(templates) if templates else None
-        self._priors = np.where(np.isin(CLASSES, BASIC), _NOT_ENROLLED, _NOT_ENROLLED + _NOT_BASIC)
+        self._priors = np.where(np.isin(CLASSES, BASIC), _UNENROLLED_PRIOR, _UNENROLLED_PRIOR + _UNCOMMON_PRIOR)
         self._priors += np.log1p(-0.999 * networks.displaced) if starter else -np.inf
         self._priors[[CLASSES.index(template.label) for template in templates]] = 0
-        self._priors[NOT_SPEECH] = _NOT_SPEECH
+        self._priors[NOT_SPEECH] = _NOISE_PRIOR
 
     def recognize(self, sound: Sound) -> Ranking:
-        scores = self._networks.scores(self._networks.directions(anchored_patch(sound)[None]))[0] + self._priors
+        scores = self._networks.patch_scores(anchored_patch(sound)) + self._priors
         numbers: dict[int, int] = {}
         if self._takes:
             numbers = self._takes.add_scores(sound, scores)
@@ -69,7 +69,7 @@ class _Takes:
         consonant = self._consonants.distances(syllable_frames(sound)) + 1e-3
         costs = _DP_WEIGHT * np.log(whole / whole.min()) + _ICD_WEIGHT * np.log(consonant / consonant.min())
         # In a noisy room the matchers mostly compare the noise.
-        trust = np.interp(room_level(anchored_patch(sound)), [QUIET_DB, NOISY_DB], [1, 0])
+        trust = clarity(anchored_patch(sound))
         # The networks may not have been adapted to the latest correction yet, and it must hold at once.
         nearest = self._classes[whole.argmin()]
         scores[nearest] += np.interp(whole.min(), [_SAME, _ALIKE], [1, 0]) * (scores.max() + 1 - scores[nearest])

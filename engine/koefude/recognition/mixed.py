@@ -14,7 +14,7 @@ from koefude.recognition.candidates import Ranking
 from koefude.recognition.noise import NoiseGate
 from koefude.recognition.recognizer import Recognizer, Template
 from koefude.recognition.similarity import rank
-from koefude.recognition.spotting import Vocabulary, Word, seconds_of
+from koefude.recognition.spotting import Vocabulary, Word
 from koefude.recognition.strangeness import Strangeness
 from koefude.recognition.warp import WarpRecognizer
 from koefude.recognition.whole_word import WholeWord
@@ -108,7 +108,9 @@ class SyllablesAndWords:
 
     def _fits_better(self, whole: Sound, parts: Sequence[Sound]) -> bool:
         apart = [self._everything.distances(part).min() for part in parts]
-        return bool(self._everything.distances(whole).min() < np.average(apart, weights=[*map(seconds_of, parts)]))
+        return bool(
+            self._everything.distances(whole).min() < np.average(apart, weights=[part.seconds for part in parts])
+        )
 
     def _as_word(self, sound: Sound, command_doubt: float = 1.0) -> Ranking | None:
         if self._vocabulary is None:
@@ -182,4 +184,4 @@ class SyllablesAndWords:
 
 
 def _lasts_like(sound: Sound, word: Word) -> bool:
-    return word.shortest / _STRETCH <= seconds_of(sound) <= word.longest * _STRETCH
+    return word.shortest / _STRETCH <= sound.seconds <= word.longest * _STRETCH

@@ -29,8 +29,9 @@ _LONGEST_SIBILANT, _LONGEST_MURKY, _LONGEST_UNBROKEN = 0.7, 1.0, 3.0
 # only the latter counts for it; a true knock is far from all speech, so what only seems one is allowed more.
 _NEAR, _NEAR_BLOW, _NEAR_NOISE = 45.0, 60.0, 68.0
 # The most that the networks may say for a noise against the best syllable, in log-odds.
-_DOUBT, _DOUBT_OF_WHISPER, _DOUBT_OF_WHISPERER, _DOUBT_IF_UNLIKELY = -1.5, 2.0, 3.0, -3.5
-_DOUBT_OF_VOICE = 0.85
+_STRICT_ODDS, _USUAL_ODDS, _VOICED_ODDS = -3.5, -1.5, 0.85
+# The same for a voiceless sound, at each of `_FORMANTS`, by what the takes show of the person.
+_UNKNOWN_PERSON, _SPEAKER, _WHISPERER = (_STRICT_ODDS, 2.0), (_STRICT_ODDS, _USUAL_ODDS), (_USUAL_ODDS, 3.0)
 
 
 class NoiseGate:
@@ -48,10 +49,10 @@ class NoiseGate:
         if _is_plain_voice(texture):
             return False
         if not self._takes:
-            return _seems_noise(sound, _DOUBT_OF_WHISPER)
+            return _seems_noise(sound, _UNKNOWN_PERSON)
         _, [distance] = self._bank.nearest(broad_frames(sound), k=1)
         near = 0.0 if texture.mains > _MAINS else _NEAR_BLOW if _is_blow(texture) else _NEAR
-        if distance < near or not _seems_noise(sound, self._doubt_of_whisper):
+        if distance < near or not _seems_noise(sound, self._voiceless_odds):
             return False
         return not self.is_enrolled_noise(sound)
 
@@ -61,13 +62,13 @@ class NoiseGate:
         if distance > _NEAR_NOISE:
             return False
         takes = self._templates[index].sounds[-_SAMPLED:]
-        return 2 * sum(_seems_noise(take, self._doubt_of_whisper) for take in takes) > len(takes)
+        return 2 * sum(_seems_noise(take, self._voiceless_odds) for take in takes) > len(takes)
 
     @functools.cached_property
-    def _doubt_of_whisper(self) -> float:
+    def _voiceless_odds(self) -> tuple[float, float]:
         sample = self._takes[:: len(self._takes) // _SAMPLED + 1]
         whispers = np.median([texture_of(take).harmonicity for take in sample]) < _VOICED
-        return _DOUBT_OF_WHISPERER if whispers else _DOUBT
+        return _WHISPERER if whispers else _SPEAKER
 
     @functools.cached_property
     def _bank(self) -> dp.Bank:
@@ -94,7 +95,7 @@ def _is_plain_voice(texture: Texture) -> bool:
     return texture.held >= held and texture.unbroken > _CLICK
 
 
-def _seems_noise(sound: Sound, doubt_of_whisper: float) -> bool:
+def _seems_noise(sound: Sound, voiceless_odds: tuple[float, float]) -> bool:
     texture = texture_of(sound)
     if _is_plain_voice(texture):
         return False
@@ -102,15 +103,14 @@ def _seems_noise(sound: Sound, doubt_of_whisper: float) -> bool:
         return True
     if _is_blow(texture) or texture.mains > _MAYBE_MAINS:
         is_voiced = texture.harmonicity > _CLEARLY_VOICED and texture.held > _STRUCK and texture.mains <= _MAYBE_MAINS
-        return _noise_odds(sound) > (_DOUBT if is_voiced else _DOUBT_IF_UNLIKELY)
+        return _noise_odds(sound) > (_USUAL_ODDS if is_voiced else _STRICT_ODDS)
     if texture.sibilance > _SIBILANT and texture.unbroken < _LONGEST_SIBILANT:
         return False  # す and し, with their vowels devoiced
     if texture.harmonicity > _VOICED:
-        return _noise_odds(sound) > _DOUBT_OF_VOICE
+        return _noise_odds(sound) > _VOICED_ODDS
     if texture.attack < _SUDDEN:
-        return _noise_odds(sound) > _DOUBT
-    doubt_of_breath = _DOUBT if doubt_of_whisper == _DOUBT_OF_WHISPERER else _DOUBT_IF_UNLIKELY
-    return bool(_noise_odds(sound) > np.interp(texture.formants, _FORMANTS, [doubt_of_breath, doubt_of_whisper]))
+        return _noise_odds(sound) > _USUAL_ODDS
+    return bool(_noise_odds(sound) > np.interp(texture.formants, _FORMANTS, voiceless_odds))
 
 
 def _is_blow(texture: Texture) -> bool:
@@ -128,6 +128,5 @@ def _is_machine(texture: Texture) -> bool:
 @remembered
 def _noise_odds(sound: Sound) -> float:
     """By the starter's networks, which no voice's takes have moved."""
-    networks = starter_ensemble()
-    scores = networks.scores(networks.directions(anchored_patch(sound)[None]))[0]
+    scores = starter_ensemble().patch_scores(anchored_patch(sound))
     return float(scores[NOT_SPEECH] - np.delete(scores, NOT_SPEECH).max())

@@ -1,5 +1,6 @@
 """What every method takes and offers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -16,6 +17,13 @@ class Template:
     label: str
     number: int
     sounds: tuple[Sound, ...]
+
+
+def takes_by_label(templates: Sequence[Template]) -> dict[str, list[Sound]]:
+    takes: dict[str, list[Sound]] = {}
+    for template in templates:
+        takes.setdefault(template.label, []).extend(template.sounds)
+    return takes
 
 
 class Recognizer(Protocol):

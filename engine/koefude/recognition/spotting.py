@@ -11,7 +11,7 @@ from koefude import dp
 from koefude.audio.sound import HOP, RATE, Sound
 from koefude.features.remembering import remembered
 from koefude.features.word import broad_frames
-from koefude.recognition.recognizer import Template
+from koefude.recognition.recognizer import Template, takes_by_label
 
 # A syllable is often much like a piece of a word, as け is of けす, but then it is nearer the piece than the whole.
 _PIECES = ((0, 1 / 2), (1 / 2, 1), (0, 2 / 3), (1 / 3, 1), (1 / 4, 3 / 4))
@@ -35,7 +35,8 @@ class Word:
 
     def __init__(self, label: str, sounds: Sequence[Sound]) -> None:
         self.label, self.sounds = label, sounds
-        self.shortest, self.longest = min(map(seconds_of, sounds)), max(map(seconds_of, sounds))
+        lengths = [sound.seconds for sound in sounds]
+        self.shortest, self.longest = min(lengths), max(lengths)
         self.silence = max(_longest_silence(sound)[1] for sound in sounds)
 
     @functools.cached_property
@@ -51,10 +52,7 @@ class Word:
 
 class Vocabulary:
     def __init__(self, templates: Sequence[Template]) -> None:
-        takes: dict[str, list[Sound]] = {}
-        for template in templates:
-            takes.setdefault(template.label, []).extend(template.sounds)
-        self.words = [Word(label, sounds) for label, sounds in takes.items()]
+        self.words = [Word(label, sounds) for label, sounds in takes_by_label(templates).items()]
         self._takes = [(word, sound) for word in self.words for sound in word.sounds]
         self._bank = dp.Bank([broad_frames(sound) for _, sound in self._takes])
         beginnings = [broad_frames(part) for _, sound in self._takes if (part := _before_silence(sound))]
@@ -68,10 +66,6 @@ class Vocabulary:
         if self._beginnings and self._beginnings.nearest(frames, k=1)[1][0] < _BEGINNING_MARGIN * distance:
             return Match(word, float(distance), math.inf)
         return Match(word, float(distance), _misfit(sound, take) / word.limit)
-
-
-def seconds_of(sound: Sound) -> float:
-    return (sound.end - sound.start) / RATE
 
 
 def _misfit(sound: Sound, take: Sound) -> float:

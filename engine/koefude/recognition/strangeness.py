@@ -9,7 +9,6 @@ from koefude.arrays import Floats
 from koefude.audio.sound import Sound
 from koefude.features.word import broad_frames
 from koefude.recognition.recognizer import Template
-from koefude.recognition.spotting import seconds_of
 from koefude.syllables import SYLLABLES
 
 _CEPSTRA = 4  # by more, a voice an octave higher is further from itself than a knock is
@@ -30,11 +29,11 @@ class Strangeness:
         sample = takes[:: len(takes) // _SAMPLED + 1]
         spread = float(np.median([self._bank.nearest(_outline(take), k=2)[1][-1] for take in sample]))
         self._limit = max(_LIMIT_OVER_SPREAD * spread, _LEAST_LIMIT)
-        self._longest = max(map(seconds_of, syllables or takes))
+        self._longest = max(take.seconds for take in syllables or takes)
 
     def is_strange(self, sound: Sound) -> bool:
         frames = _outline(sound)
-        if seconds_of(sound) > _OVERLONG * self._longest and _wandering(frames) > _STEADY:
+        if sound.seconds > _OVERLONG * self._longest and _wandering(frames) > _STEADY:
             return True
         return bool(self._bank.nearest(frames, k=1)[1][0] > self._limit)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from koefude.arrays import Floats, Ints
-from koefude.features.patch import NOISY_DB, QUIET_DB, room_level
+from koefude.features.patch import are_mostly_unclear
 from koefude.recognition.network import layers, variation
 from koefude.recognition.network.classes import MEMBERSHIP, NOT_SPEECH, SHARPNESS
 from koefude.recognition.network.ensemble import Ensemble
@@ -52,7 +52,7 @@ def adapt(starter: Ensemble, patches: Floats, classes: Ints, progress: Progress,
     # Later takes count up to twice as much, since a voice drifts. Every class counts the same.
     odds = shares * np.linspace(1, 2, len(classes))
     odds = (odds / odds.sum(axis=1, keepdims=True)).sum(axis=0)
-    noisy = bool(np.median([room_level(patch) for patch in patches]) > (QUIET_DB + NOISY_DB) / 2)
+    noisy = are_mostly_unclear(patches)
     rate = float(np.interp(len(classes), _TAKES, _RATES))
     most_steps = _THOROUGH_STEPS if thorough else float(np.interp(len(classes), _TAKES, _STEPS))
     steps = round(most_steps * min((len(known) - 1) / 60, 1))

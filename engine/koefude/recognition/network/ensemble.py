@@ -44,6 +44,10 @@ class Ensemble:
         cosines = [found @ member["classes"].T for member, found in zip(self.members, directions, strict=True)]
         return np.asarray(SHARPNESS * np.mean(cosines, axis=0), np.float32)
 
+    def patch_scores(self, patch: Floats) -> Floats:
+        """The `scores` of one example."""
+        return np.asarray(self.scores(self.directions(patch[None]))[0])
+
     @functools.cached_property
     def digest(self) -> str:
         arrays = (member[name].tobytes() for member in self.members for name in sorted(member))

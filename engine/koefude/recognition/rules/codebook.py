@@ -9,21 +9,18 @@ import numpy as np
 
 from koefude.arrays import Floats, Ints
 from koefude.audio.sound import HOP, Sound
-from koefude.features.cepstra import cepstra, deltas
-from koefude.features.filterbank import FilterBank, decibels
+from koefude.features import word
+from koefude.features.cepstra import cepstra
 from koefude.features.remembering import remembered
 
 FRAME = 2 * HOP  # samples
-CHANNELS = 26  # 13 cepstra and their slopes
+CHANNELS = 2 * word.CEPSTRA  # with their slopes
 
-_BANK = FilterBank(bands=24)
-_FLOOR_DB, _TRIM_DB = 40, 30
-_LIFTER = np.arange(1, 14, dtype=np.float32) ** 0.75
-_SLOPE_WEIGHT = 3.0
 _ROUNDS = 12
 _MOST_FRAMES = 10_000  # that are clustered
+_FLOOR = np.full((1, word.BANK.bands), -word.FLOOR_DB, np.float32)
 
-SILENCE = np.pad(cepstra(np.full((1, _BANK.bands), -_FLOOR_DB, np.float32), 13)[0], (0, 13))
+SILENCE = np.pad(cepstra(_FLOOR, word.CEPSTRA)[0], (0, word.CEPSTRA))
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,14 +31,9 @@ class Spectra:
 
 @remembered
 def spectra_of(sound: Sound) -> Spectra:
-    first = sound.start // HOP
-    powers = _BANK.powers(sound.samples)[first : sound.end // HOP + 1]
-    loudness = powers.sum(axis=1)
-    heard = np.flatnonzero(loudness >= loudness.max() * 10 ** (-_TRIM_DB / 10))
-    shapes = cepstra(decibels(powers[heard[0] : heard[-1] + 1], _FLOOR_DB), 13) * _LIFTER
-    fine = np.hstack([shapes, _SLOPE_WEIGHT * deltas(shapes)])
+    first, fine = word.placed_word_frames(sound)
     pairs = np.pad(fine, ((0, len(fine) % 2), (0, 0)), mode="edge").reshape(-1, 2, CHANNELS)
-    return Spectra(pairs.mean(axis=1), (first + int(heard[0])) * HOP)
+    return Spectra(pairs.mean(axis=1), first * HOP)
 
 
 def nearest(frames: Floats, codebook: Floats) -> Ints:
