@@ -97,7 +97,6 @@ def _window(
     application = QApplication.instance() or QApplication(["koefude"])
     QApplication.setStyle("Fusion")
     QApplication.setWindowIcon(QIcon(str(ICON)))
-    QApplication.setDesktopFileName("koefude")  # Wayland takes the icon from the desktop entry
     window = MainWindow(
         lambda report: Session(
             open_voice, open_source, report, first_start=first_start, settings=lambda: preferences.settings

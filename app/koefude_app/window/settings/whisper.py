@@ -10,6 +10,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFileDialog, QProgressBar, QVBoxLayout, QWidget
 
 from koefude.dictation.views import View
+from koefude.standalone import is_standalone
 from koefude.whisper import models
 from koefude_app.window.file_dialog import file_dialog
 from koefude_app.window.sheet import Sheet, action, line, paragraph, setting_row, shortened
@@ -55,7 +56,8 @@ class WhisperSetting(QObject):
         cancel = action(strings("voices.cancel"), self._sheet.refresh)
         off = action(strings("settings.off"), partial(self._use, None))
         if sizes is None:
-            return self._sheet.fill(paragraph(strings("whisper.missing"), "notice"), line(cancel, off), focus=cancel)
+            reason = strings("whisper.standalone") if is_standalone() else strings("whisper.missing")
+            return self._sheet.fill(paragraph(reason, "notice"), line(cancel, off), focus=cancel)
         choices = [(off, strings("whisper.off"))]
         for name, size in sizes.items():
             cost = strings("whisper.size", size=_megabytes(size)) if size else strings("whisper.ready")
