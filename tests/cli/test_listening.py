@@ -7,11 +7,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 import soundfile
+import soxr
 
 from koefude.audio import microphone
 from koefude.audio.sound import RATE
 from koefude.errors import KoefudeError
-from koefude_app.cli import listening
+from koefude_app.cli import live_sounds
 
 
 @pytest.fixture
@@ -56,8 +57,8 @@ def test_a_signal_prints_the_rest(run, voice, plug_in, number):
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(listening, "_STALL_SECONDS", 0.1)
-    monkeypatch.setattr(listening, "_RETRY_SECONDS", 0.01)
+    monkeypatch.setattr(live_sounds, "_STALL_SECONDS", 0.1)
+    monkeypatch.setattr(live_sounds, "_RETRY_SECONDS", 0.01)
 
 
 def test_a_microphone_that_comes_back_carries_on_the_line_and_the_clock(run, voice, say, impatient, monkeypatch):
@@ -85,6 +86,25 @@ def test_a_microphone_that_comes_back_carries_on_the_line_and_the_clock(run, voi
     assert found["sounds"][3]["start"] > found["sounds"][0]["start"] + 0.1
 
 
+def test_each_microphone_of_a_narrow_band_gets_one_warning(run, voice, say, impatient, monkeypatch):
+    samples, _ = soundfile.read(say(*"てがみ"), dtype="float32")
+    plugs = [("headset", 8_000), ("desk", RATE), ("telephone", 8_000)]
+
+    def plug_in_next(_):
+        name, rate = plugs.pop(0)
+
+        def start(feed, on_overflow):
+            feed(soxr.resample(samples, RATE, rate))
+            if not plugs:
+                signal.raise_signal(signal.SIGINT)
+
+        return SimpleNamespace(name=name, rate=rate, start=start, stop=list)
+
+    monkeypatch.setattr(microphone, "Microphone", plug_in_next)
+    warnings = [notice for notice in run("listen", "--voice", voice).notices if "above 4 kHz" in notice]
+    assert [warning.split("'")[1] for warning in warnings] == ["headset", "telephone"]
+
+
 @pytest.mark.parametrize(("first", "is_told"), [(0.0, True), (0.001, False)])
 def test_zeros_are_told_of_unless_there_has_been_a_signal(run, voice, monkeypatch, first, is_told):
     def start(feed, on_overflow):
@@ -97,7 +117,7 @@ def test_zeros_are_told_of_unless_there_has_been_a_signal(run, voice, monkeypatc
 
 
 def test_a_microphone_that_stops_loses_no_text(run, voice, plug_in, impatient, monkeypatch):
-    monkeypatch.setattr(listening, "_RETURN_SECONDS", 0)
+    monkeypatch.setattr(live_sounds, "_RETURN_SECONDS", 0)
     plug_in()
     outcome = run("listen", "--voice", voice)
     assert (outcome.status, outcome.lines) == (1, ["手紙"])

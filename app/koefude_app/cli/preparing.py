@@ -24,6 +24,12 @@ def pause_ms_of(voice: "Voice | None") -> int:
     return voice.settings.pause_ms if voice else DEFAULT_PAUSE_MS
 
 
+def bandwidth_of_voice(voice: "Voice | None") -> float:
+    from koefude.audio.bandwidth import voice_bandwidth
+
+    return voice_bandwidth([take.sound for take in voice.takes()] if voice else [])
+
+
 def prepare_recognizer(voice: "Voice | None", method: str | None) -> "Recognizer":
     from koefude.voice import starter_recognizer
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from koefude.labels import text_of
-from koefude.recognition.connected_searches import Search
+from koefude.recognition.methods import Search
 from koefude_app.cli import console
 from koefude_app.cli.options import JsonOption, MethodOption, VoiceOption, WhisperOption
-from koefude_app.cli.preparing import chosen_voice, pause_ms_of, prepare_recognizer
+from koefude_app.cli.preparing import bandwidth_of_voice, chosen_voice, pause_ms_of, prepare_recognizer
 from koefude_app.cli.second_listener import SecondListener
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def dictate(
 def _hear_files(
     files: list[str], path: Path | None, method: str | None, whisper: str | None, search: Search | None = None
 ) -> Iterator[tuple[str, Iterator["Heard"]]]:
-    from koefude.audio.bandwidth import BandwidthWatch, voice_bandwidth
+    from koefude.audio.bandwidth import BandwidthWatch
     from koefude.audio.files import STANDARD_INPUT, Recording
 
     if files.count(STANDARD_INPUT) > 1:
@@ -89,7 +89,7 @@ def _hear_files(
     recognizer = prepare_recognizer(voice, method)
     hear = _connected_hearing(recognizer, search) if search else _hearing(recognizer, pause_ms_of(voice))
     second = SecondListener(whisper, voice, method)
-    bandwidth = voice_bandwidth([take.sound for take in voice.takes()] if voice else [])
+    bandwidth = bandwidth_of_voice(voice)
     for file in files:
         with Recording(file) as recording:
             stream = second.rescored(hear(recording.blocks(), recording.rate))

@@ -51,14 +51,6 @@ class SpeechReport:
         console.result("]}")
 
 
-def print_speech(
-    file: str | None, text: str, heard: Iterable[Heard], as_json: bool, reading: str | None = None
-) -> None:
-    with SpeechReport(file, as_json) as report:
-        report.add(text, heard)
-        report.print(reading)
-
-
 @contextlib.contextmanager
 def _explaining() -> Iterator[None]:
     try:
