@@ -3,6 +3,7 @@
 import errno
 import os
 import random
+import signal
 
 import pytest
 from PySide6.QtCore import Qt
@@ -14,9 +15,11 @@ from koefude.dictation.recovery.shelf import unsaved_folder
 from koefude.settings import change_settings
 from koefude.voice.current import default_voice_path
 from koefude_app.window.document import formatting
+from koefude_app.window.termination import catching_termination
 from support.programs import PATIENCE, wait_until
 from support.real_window import real_window
 from support.sessions import small_voice
+from support.speech import in_room, syllable
 
 
 @pytest.fixture
@@ -201,6 +204,38 @@ def test_a_failed_save_or_export_leaves_the_file_whole_and_the_text_on_record(st
     assert read_record(records()[0]).blocks[0].runs == (("oldABC", ()),)
 
 
+def begin_a_syllable(user):
+    """Returns the rest of its audio."""
+    samples = in_room([syllable("は", seed=2)])
+    middle = int(abs(samples).argmax())
+    user.mouth.feed(samples[:middle])
+    user.until(lambda: user.window.session.is_hearing)
+    return samples[middle:]
+
+
+def test_closing_waits_for_a_syllable_that_is_under_way_and_asks_about_it(start):
+    user = start()
+    rest = begin_a_syllable(user)
+    assert not user.window.close() and QApplication.activeModalWidget() is None
+    user.mouth.feed(rest)
+    user.until(lambda: user.window.view.composition.reading == "は")
+    user.until(lambda: QApplication.activeModalWidget() is not None)
+    assert user.window.isVisible()
+
+
+def test_a_request_to_terminate_asks_nothing_and_keeps_the_last_keystroke(start, monkeypatch):
+    user, usual, statuses = start(), signal.getsignal(signal.SIGTERM), []
+    monkeypatch.setattr(QApplication, "exit", statuses.append)  # the real one would end every later test's loop too
+    with catching_termination():
+        user.editor.insertPlainText("x")
+        signal.raise_signal(signal.SIGTERM)
+        user.until(lambda: 0 in statuses)
+    user.window.release()
+    assert QApplication.activeModalWidget() is None and user.mouth.feed is None
+    assert read_record(records()[0]).blocks[0].runs == (("x", ()),)
+    assert signal.getsignal(signal.SIGTERM) == usual
+
+
 def test_the_real_window_is_killed_and_restores_what_was_typed(xvfb, tmp_path):
     small_voice(default_voice_path())
     change_settings(welcomed=True, microphone="none by this name")
@@ -215,5 +250,7 @@ def test_the_real_window_is_killed_and_restores_what_was_typed(xvfb, tmp_path):
     with real_window([], xvfb.env, tmp_path) as window:
         window.click("Restore")
         screen = window.until(lambda screen: screen["text"] == "x" and screen["modified"])
+        window.process.terminate()
+        assert window.process.wait(PATIENCE) == 0 and records()
     assert screen["path"] == str(letter) and not letter.exists()
     assert "Traceback" not in window.log.read_text("utf-8")

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject
 
 from koefude.errors import KoefudeError
 from koefude_app.window import display, read_aloud
-from support.programs import PATIENCE
+from support.programs import KOEFUDE, PATIENCE
 
 IMPORT_ONE_BY_ONE = """
 import koefude_app.window.voices.history, koefude_app.window.main, pyqtgraph
@@ -38,6 +38,16 @@ def test_a_missing_library_is_named_where_it_is_needed(monkeypatch, library, pac
     monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
     with pytest.raises(KoefudeError, match=f"apt install {package}"):
         display.check_libraries()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there is the display a server")
+@pytest.mark.parametrize("variable", ["DISPLAY", "WAYLAND_DISPLAY"])
+def test_a_display_that_has_gone_gets_one_line(tmp_path, variable):
+    env = {name: value for name, value in os.environ.items() if not name.endswith(("DISPLAY", "QPA_PLATFORM"))}
+    env[variable] = str(tmp_path / "gone")
+    done = subprocess.run([KOEFUDE], env=env, capture_output=True, text=True, timeout=PATIENCE)
+    [line] = done.stderr.splitlines()
+    assert done.returncode == 1 and f"{variable}={tmp_path}" in line
 
 
 def test_reading_aloud_is_bounded(qtbot, monkeypatch):

@@ -1,5 +1,6 @@
 """The commands that open the window."""
 
+import os
 from pathlib import Path
 
 import typer
@@ -12,11 +13,18 @@ def open_window(document: Path | None) -> int:
     from koefude_app.window.display import check_libraries, has_display
 
     if not has_display():
-        raise KoefudeError("There is no display for the window. See `koefude --help` for what works without one.")
+        named = [f"{name}={value}" for name in ("WAYLAND_DISPLAY", "DISPLAY") if (value := os.environ.get(name))]
+        cause = f": Koefude can't connect to {' or '.join(named)}" if named else ""
+        raise KoefudeError(
+            f"There is no display for the window{cause}. Start it from a desktop, "
+            "or see `koefude --help` for what works without one."
+        )
     check_libraries()
     from koefude_app.window.main import run_window
+    from koefude_app.window.termination import catching_termination
 
-    return run_window(document)
+    with catching_termination():
+        return run_window(document)
 
 
 def demo() -> None:
@@ -29,8 +37,10 @@ def demo() -> None:
     if has_display():
         check_libraries()
         from koefude_app.window.main import run_demo
+        from koefude_app.window.termination import catching_termination
 
-        raise typer.Exit(run_demo())
+        with catching_termination():
+            raise typer.Exit(run_demo())
     import tempfile
 
     from koefude.audio.files import Recording

@@ -13,11 +13,11 @@ _SERVERLESS = ("offscreen", "vnc", "linuxfb", "eglfs")  # Qt platforms that need
 
 
 def has_display() -> bool:
-    return (
-        sys.platform in ("win32", "darwin")
-        or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
-        or os.environ.get("QT_QPA_PLATFORM", "").startswith(_SERVERLESS)
-    )
+    """A variable may outlive its server, as in a terminal multiplexer after a log-out."""
+    platform = os.environ.get("QT_QPA_PLATFORM", "")
+    if sys.platform in ("win32", "darwin") or platform.startswith(_SERVERLESS):
+        return True
+    return (platform != "xcb" and _has_wayland()) or _has_x()
 
 
 def check_libraries() -> None:
@@ -35,6 +35,23 @@ def check_libraries() -> None:
                 f"The window needs the library {name}. Install it (on Debian and Ubuntu: apt install {package})."
             ) from error
         raise KoefudeError(f"Qt cannot be loaded ({error}). Install PySide6-Essentials again.") from error
+
+
+def _has_wayland() -> bool:
+    name = os.environ.get("WAYLAND_DISPLAY", "")
+    return bool(name) and os.path.lexists(Path(os.environ.get("XDG_RUNTIME_DIR", ""), name))
+
+
+def _has_x() -> bool:
+    if not os.environ.get("DISPLAY"):
+        return False
+    try:
+        xcb = ctypes.CDLL("libxcb.so.1")
+    except OSError:
+        return True  # so that `check_libraries` names what is missing
+    xcb.xcb_connect.restype = ctypes.c_void_p
+    # The connection is left open: a server that loses its last client resets, and would turn Qt away meanwhile.
+    return not xcb.xcb_connection_has_error(ctypes.c_void_p(xcb.xcb_connect(None, None)))
 
 
 def _xcb_plugin() -> Path | None:

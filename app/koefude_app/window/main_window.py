@@ -56,6 +56,8 @@ class MainWindow(QMainWindow):
         preferences.errands.noticed.connect(self._notify)
         preferences.changed.connect(self._follow_settings)
         QApplication.styleHints().colorSchemeChanged.connect(self._restyle)
+        if application := QApplication.instance():  # at a log-out on Windows, the event loop never returns
+            application.aboutToQuit.connect(self.release)
         self._build(self._make_context())
         self.setMinimumSize(*_LEAST_SIZE)
         self.resize(*_SIZE)
@@ -75,7 +77,12 @@ class MainWindow(QMainWindow):
 
         self._recovery = Recovery(self.context, self.document, folder, is_free)
 
+    def quit_unasked(self) -> None:
+        """Leave the event loop. What is unsaved stays on record, and is offered at the next start."""
+        QTimer.singleShot(_LAST_SOUND_MS if self.session.is_hearing else 0, self, lambda: QApplication.exit(0))
+
     def release(self) -> None:
+        """It may be called more than once."""
         if self._recovery:
             self._recovery.close(discard=False)
         self._switch.release()
@@ -106,14 +113,14 @@ class MainWindow(QMainWindow):
         if event.isAccepted() and self._recovery:
             self._recovery.close(discard=True)
         if not event.isAccepted() and not self._in_dialog:
-            self.stage.pane.confirm_close(self._close_unasked)
+            self.stage.pane.confirm_close(self._close_as_agreed)
 
     def _close_after_waiting(self) -> None:
         self._has_waited = True
         self.close()
         self._has_waited = False
 
-    def _close_unasked(self) -> None:
+    def _close_as_agreed(self) -> None:
         self._may_close = True
         self.close()
 
