@@ -6,8 +6,7 @@ import pytest
 from koefude.audio.sound import LONGEST_SOUND, RATE
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.connected import ConnectedReader
-from koefude.recognition.connected_searches import Search
-from koefude.recognition.methods import METHODS
+from koefude.recognition.methods import METHODS, Search
 from support.sounds import templates
 from support.speech import in_room, syllable
 

@@ -10,9 +10,9 @@ from types import SimpleNamespace
 import pytest
 
 from koefude.errors import KoefudeError
-from koefude.whisper import models_cache, trust
+from koefude.whisper import cache, trust
 from koefude.whisper.download import RELEASES, copies_of, download, sha256_of
-from koefude.whisper.models_failures import require_extra
+from koefude.whisper.failures import require_extra
 
 TINY = RELEASES["tiny"]
 
@@ -38,7 +38,7 @@ def tiny_files(config):
 
 
 def use_cache(patch, folder):
-    for module in (models_cache, trust):
+    for module in (cache, trust):
         patch.setattr(module, "cache_folder", lambda: folder)
 
 

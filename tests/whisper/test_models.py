@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import pytest
 
 from koefude.errors import KoefudeError
-from koefude.whisper import models_failures
+from koefude.whisper import failures
 from koefude.whisper.download import download
 from koefude.whisper.models import download_size, is_ready, open_model
 from support.whisper import TINY, first_use, needed, private_hub, tiny_files
@@ -132,7 +132,7 @@ def test_a_download_can_be_cancelled(hub):
 
 def test_a_lack_of_room_or_memory_is_found_before_the_download(hub, monkeypatch, tmp_path):
     (tmp_path / "report").write_text("MemAvailable:   1000 kB\nSwapFree:   0 kB\n")
-    monkeypatch.setattr(models_failures, "_MEMORY_REPORT", tmp_path / "report")
+    monkeypatch.setattr(failures, "_MEMORY_REPORT", tmp_path / "report")
     assert "too little memory" in refusal("tiny")
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=SIZE))
     assert "too little room" in refusal("tiny")

@@ -67,8 +67,8 @@ def _prepare(name: str, voice: "Voice | None", method: str | None) -> "tuple[Mod
 
 
 def _open(name: str) -> "Opened":
+    from koefude.whisper.failures import megabytes
     from koefude.whisper.models import open_model
-    from koefude.whisper.models_failures import megabytes
 
     threads = min(max((os.cpu_count() or 1) - 1, 1), _MOST_THREADS)  # one core is left to our own listener
     show: Callable[[float], None] | None = None

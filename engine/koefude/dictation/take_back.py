@@ -7,7 +7,7 @@ from koefude.audio.sound import LONGEST_SOUND, Sound
 from koefude.dictation.commands import spoken_command
 from koefude.dictation.events import Heard
 from koefude.recognition.candidates import Ranking
-from koefude.recognition.connected_syllables import split_syllables
+from koefude.recognition.connected import split_syllables
 from koefude.recognition.mixed import SyllablesAndWords
 from koefude.recognition.recognizer import Recognizer
 

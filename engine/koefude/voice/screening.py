@@ -10,7 +10,7 @@ from koefude.audio.sound import HOP, Sound
 from koefude.features.word import word_frames
 from koefude.recognition.averaging import mutual_distances
 from koefude.recognition.recognizer import BASE, Template
-from koefude.recognition.spotting import Vocabulary
+from koefude.recognition.spotting.words import WordBank
 from koefude.voice.templates import odd_beyond
 
 _FULL_SCALE = 0.98
@@ -58,7 +58,7 @@ def taken_for(sound: Sound, words: Mapping[str, Sequence[Sound]], most_doubt: fl
     templates = [Template(label, BASE, tuple(sounds)) for label, sounds in words.items() if sounds]
     if not templates:
         return None
-    match = Vocabulary(templates).nearest(sound)
+    match = WordBank(templates).nearest(sound)
     return match.word.label if match.doubt <= most_doubt else None
 
 

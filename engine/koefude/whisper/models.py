@@ -9,10 +9,10 @@ from pathlib import Path
 
 from koefude.audio.sound import Sound
 from koefude.errors import KoefudeError
+from koefude.whisper.cache import Slot
 from koefude.whisper.download import RELEASES, Progress, Release, copies_of, download
+from koefude.whisper.failures import explaining, megabytes, require_extra, require_memory, require_space
 from koefude.whisper.listener import Hearing, Model
-from koefude.whisper.models_cache import Slot
-from koefude.whisper.models_failures import explaining, megabytes, require_extra, require_memory, require_space
 
 NAMES = tuple(RELEASES)
 

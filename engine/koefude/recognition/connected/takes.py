@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from koefude.audio.sound import HOP, Sound
 from koefude.dp.connected import Lexicon, Penalties, Span
-from koefude.recognition.connected_frames import take_frames
+from koefude.features.stretch import take_frames
 from koefude.recognition.recognizer import Template, takes_by_label
 from koefude.syllables import SYLLABLES
 

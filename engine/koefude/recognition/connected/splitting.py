@@ -10,9 +10,9 @@ import numpy as np
 from koefude.arrays import Doubles, Ints
 from koefude.audio.sound import Sound
 from koefude.dp.connected import Span
+from koefude.features.stretch import stretch_frames, vowel_levels, vowel_shapes
 from koefude.recognition.candidates import Ranking
-from koefude.recognition.connected_frames import stretch_frames, vowel_levels, vowel_shapes
-from koefude.recognition.connected_takes import Takes, bounds_of, parts_of
+from koefude.recognition.connected.takes import Takes, bounds_of, parts_of
 from koefude.recognition.mixed import SyllablesAndWords
 from koefude.syllables import SYLLABLES
 

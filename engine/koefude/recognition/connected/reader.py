@@ -7,10 +7,10 @@ from koefude.audio.segmenter import cut_stream
 from koefude.audio.sound import Sound, join_sounds
 from koefude.dp.connected import Lexicon
 from koefude.errors import KoefudeError
+from koefude.features.stretch import stretch_frames
 from koefude.recognition.candidates import Candidate, Ranking
-from koefude.recognition.connected_frames import stretch_frames
-from koefude.recognition.connected_searches import Search
-from koefude.recognition.connected_takes import Takes, bounds_of, parts_of
+from koefude.recognition.connected.takes import Takes, bounds_of, parts_of
+from koefude.recognition.methods import Search
 from koefude.recognition.mixed import SyllablesAndWords
 from koefude.recognition.recognizer import Recognizer
 from koefude.recognition.rules import RulesRecognizer

@@ -11,6 +11,7 @@ from koefude import dp
 from koefude.audio.sound import HOP, RATE, Sound
 from koefude.features.remembering import remembered
 from koefude.features.word import broad_frames
+from koefude.labels import command_of
 from koefude.recognition.recognizer import Template, takes_by_label
 
 # A syllable is often much like a piece of a word, as け is of けす, but then it is nearer the piece than the whole.
@@ -21,6 +22,7 @@ _LIMIT_OVER_SPREAD = 1.3
 _BEGINNING_MARGIN = 0.9
 _PARTING_SILENCE = 0.06  # seconds: said more slowly, the word may be cut here
 _SILENT = 10 ** (-25 / 10)  # of the loudest frame's power
+STRETCH = 2.0  # of a word's length, either way
 
 
 @dataclass(frozen=True)
@@ -35,9 +37,13 @@ class Word:
 
     def __init__(self, label: str, sounds: Sequence[Sound]) -> None:
         self.label, self.sounds = label, sounds
+        self.is_text = command_of(label) is None
         lengths = [sound.seconds for sound in sounds]
         self.shortest, self.longest = min(lengths), max(lengths)
         self.silence = max(_longest_silence(sound)[1] for sound in sounds)
+
+    def lasts_like(self, sound: Sound) -> bool:
+        return self.shortest / STRETCH <= sound.seconds <= self.longest * STRETCH
 
     @functools.cached_property
     def limit(self) -> float:
@@ -50,7 +56,9 @@ class Word:
         return min(max(_LIMIT_OVER_SPREAD * spread, _USUAL_LIMIT), _WIDEST_LIMIT)
 
 
-class Vocabulary:
+class WordBank:
+    """The takes of some words, ready for plain DP."""
+
     def __init__(self, templates: Sequence[Template]) -> None:
         self.words = [Word(label, sounds) for label, sounds in takes_by_label(templates).items()]
         self._takes = [(word, sound) for word in self.words for sound in word.sounds]

@@ -1,4 +1,4 @@
-"""The `perceptron` method: a linear discriminant for each label, trained on warped takes."""
+"""Scores a sound by each label's discriminant."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,7 @@ from koefude.audio.sound import Sound
 from koefude.features.remembering import remembered
 from koefude.features.word import word_frames
 from koefude.recognition.candidates import PRUNE_ABOVE, Ranking
-from koefude.recognition.perceptron_training import MARGIN, train
+from koefude.recognition.perceptron.training import MARGIN, train
 from koefude.recognition.recognizer import Template
 from koefude.recognition.similarity import rank
 

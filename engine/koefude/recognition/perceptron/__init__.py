@@ -1,0 +1,5 @@
+"""The `perceptron` method: a linear discriminant for each label, trained on warped takes."""
+
+from koefude.recognition.perceptron.recognizer import PerceptronRecognizer
+
+__all__ = ["PerceptronRecognizer"]
