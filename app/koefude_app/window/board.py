@@ -75,8 +75,8 @@ class Board(QAbstractScrollArea):
         painter.translate(-sight.topLeft())
         for edge in sorted(self._edges, key=lambda edge: edge.best):
             if sight.left() - theme.size <= edge.junction.x() <= sight.right() + theme.size:
-                colour, width = (theme.accent, theme.size / 5) if edge.best else (theme.faint, theme.size / 20)
-                painter.strokePath(edge.path(), QPen(QColor(colour), width, c=Qt.PenCapStyle.RoundCap))
+                color, width = (theme.accent, theme.size / 5) if edge.best else (theme.faint, theme.size / 20)
+                painter.strokePath(edge.path(), QPen(QColor(color), width, c=Qt.PenCapStyle.RoundCap))
 
     def _sight(self) -> QRect:
         return self.viewport().rect().translated(self.horizontalScrollBar().value(), self.verticalScrollBar().value())

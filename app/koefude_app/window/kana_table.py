@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QWidget
 
 from koefude_app.window.context import Context
+from koefude_app.window.widgets import page_button
 
 _GAP = "・"
 _PLAIN = (
@@ -61,9 +62,7 @@ class KanaTable(QDialog):
                     grid.addWidget(key, row, column)
                     if kana == current:
                         key.setFocus()
-        cancel = QPushButton(strings("panel.cancel"))
-        cancel.setAccessibleName(cancel.text())
-        cancel.clicked.connect(self.reject)
+        cancel = page_button(strings("panel.cancel"), self.reject)
         grid.addWidget(cancel, len(_ROWS), 0, 1, -1, Qt.AlignmentFlag.AlignRight)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
     QLabel,
     QPushButton,
     QScrollArea,
-    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -20,7 +19,7 @@ from koefude.labels import command_of, text_of
 from koefude.voice import Voice
 from koefude.voice.current import default_voice_path
 from koefude_app.window.context import Context
-from koefude_app.window.widgets import Button, on_one_line, plain_label
+from koefude_app.window.widgets import page_button, paragraph
 
 LONGEST_NAME = 40  # letters of a voice's name
 _WIDTH = 1200  # pixels that a page may count on
@@ -36,32 +35,12 @@ def voice_opener(context: Context) -> Callable[[], Voice]:
     return lambda: Voice.open(path, create=True)
 
 
-def shortened(text: str, letters: int) -> str:
-    return on_one_line(text if len(text) <= letters else f"{text[: letters - 1]}…")
-
-
 def title_of(context: Context, label: str) -> str:
     """A command goes by its name in the window's language, if it has one."""
     try:
         return context.strings(f"command.{name}") if (name := command_of(label)) else text_of(label)
     except KeyError:
         return label
-
-
-def action(text: str, on_click: Callable[[], None], name: str = "") -> Button:
-    button = Button("", on_click)
-    button.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-    button.draw(text, name or text)
-    return button
-
-
-def paragraph(text: str, role: str = "") -> QLabel:
-    """It wraps, and never widens its page."""
-    label = plain_label(role, text)
-    label.setWordWrap(True)
-    label.setMinimumWidth(1)
-    label.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-    return label
 
 
 def line(*widgets: QWidget) -> QWidget:
@@ -148,8 +127,8 @@ class Sheet(QScrollArea):
 
     def ask(self, question: str, answer: str, then: Callable[[], None]) -> None:
         """Before what can't be undone. The focus starts on the harmless answer."""
-        keep = action(self.strings("voices.cancel"), self.refresh)
-        self.fill(paragraph(question, "notice"), line(keep, action(answer, then)), focus=keep)
+        keep = page_button(self.strings("voices.cancel"), self.refresh)
+        self.fill(paragraph(question, "notice"), line(keep, page_button(answer, then)), focus=keep)
 
     def change_voice(self, change: Callable[[Voice], object]) -> None:
         open_voice = voice_opener(self.context)

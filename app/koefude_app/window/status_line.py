@@ -6,10 +6,9 @@ from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from koefude.dictation.views import View
 from koefude_app.window.context import Context
-from koefude_app.window.settings.whisper import percent_downloaded
-from koefude_app.window.widgets import plain_label
+from koefude_app.window.widgets import plain_label, shortened
 
-_LONGEST_NAME = 16
+_LONGEST_NAME = 16  # letters
 _BETWEEN = "  ·  "
 _PASSING = ("loading", "measuring")  # work in progress is the last to be left out
 
@@ -35,7 +34,7 @@ class StatusLine(QWidget):
     def draw(self, view: View, characters: int, reading_aloud: bool) -> None:
         strings = self._strings
         self._state.setText(strings(f"status.{'reading' if reading_aloud else _state(view)}"))
-        name = view.voice_name if len(view.voice_name) <= _LONGEST_NAME else f"{view.voice_name[:_LONGEST_NAME]}…"
+        name = shortened(view.voice_name, _LONGEST_NAME)
         voice = name and strings("status.voice", name=name)
         count, whisper = strings("status.characters", count=characters), self._whisper(view)
         if view.adapting is not None:
@@ -62,6 +61,11 @@ class StatusLine(QWidget):
             if len(parts) > 1 and metrics.horizontalAdvance(_BETWEEN.join(parts)) > room:
                 parts = [part for part in parts if part != dispensable]
         self._details.setText(metrics.elidedText(_BETWEEN.join(parts), Qt.TextElideMode.ElideRight, room))
+
+
+def percent_downloaded(downloading: tuple[int, int]) -> int:
+    done, total = downloading
+    return min(100 * done // total, 100) if total else 0
 
 
 def _state(view: View) -> str:

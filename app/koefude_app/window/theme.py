@@ -75,15 +75,14 @@ class Theme:
             selection-background-color: {self.accent}; selection-color: {self.paper};
         }}
         QWidget:disabled {{ color: {self.faint}; }}
-        QMainWindow, QDialog, QMenuBar, QStatusBar {{ background: {self.ground}; }}
+        QMainWindow, QDialog, QMenuBar {{ background: {self.ground}; }}
         QMenu, QToolTip {{ background: {self.paper}; color: {self.ink}; border: 1px solid {self.line}; padding: 4px; }}
         QMenuBar {{ font-size: {min(self.size, _LARGEST_MENU_BAR)}px; }}
         QMenu::item {{ padding: 6px 24px; }}
         QMenuBar::item {{ background: transparent; padding: 4px 10px; }}
         QMenu::item:selected, QMenuBar::item:selected {{ background: {self.accent}; color: {self.paper}; }}
         QMenu::separator {{ background: {self.line}; height: 1px; margin: 4px 8px; }}
-        QToolBar {{ background: {self.ground}; border: none; spacing: 6px; padding: 12px 16px 0 16px; }}
-        QToolBar::separator, QSplitter::handle {{ background: transparent; width: 14px; }}
+        QSplitter::handle {{ background: transparent; width: 14px; }}
         QTabWidget::pane {{ border: none; }}
         QTabBar::tab {{ padding: 8px 18px; border-bottom: 3px solid {self.line}; }}
         QTabBar::tab:selected {{ background: {self.wash}; border-color: {self.accent}; }}
@@ -126,12 +125,10 @@ class Theme:
         QAbstractItemView::item:selected {{ {filled} }}
         QHeaderView {{ border: none; }}
         QHeaderView::section, QTableCornerButton::section {{ background: {self.ground}; border: none; padding: 4px; }}
-        QCheckBox, QRadioButton, QSlider {{ border: {RING}px solid transparent; border-radius: 8px; spacing: 10px; }}
+        QCheckBox, QRadioButton {{ border: {RING}px solid transparent; border-radius: 8px; spacing: 10px; }}
         QCheckBox::indicator {{ {mark} background: {self.paper}; border-radius: 4px; }}
         QRadioButton::indicator {{ {mark} background: {self.paper}; border-radius: {self.size // 2 + 2}px; }}
         QCheckBox::indicator:checked, QRadioButton::indicator:checked {{ {filled} }}
-        QSlider::groove:horizontal {{ background: {self.line}; height: 8px; border-radius: 4px; }}
-        QSlider::handle:horizontal {{ background: {self.accent}; width: 24px; margin: -8px 0; border-radius: 12px; }}
         QProgressBar {{ background: {self.line}; border: none; border-radius: 5px; max-height: 10px; }}
         QProgressBar::chunk {{ background: {self.accent}; border-radius: 5px; }}
         """
@@ -139,19 +136,12 @@ class Theme:
     def _roles(self) -> str:
         return f"""
         [role="faint"] {{ color: {self.faint}; }}
-        [role="good"] {{ color: {self.good}; }}
         [role="bad"] {{ color: {self.bad}; }}
         [role="notice"] {{ background: {self.caution}; border-radius: 8px; padding: 10px 14px; }}
         [role="heading"] {{ font-size: {self.scaled(1.4)}px; }}
-        [role="prompt"] {{ font-size: {self.scaled(10)}px; color: {self.accent}; }}
-        [role="phrase"], [role="spelling"], [role="kana"] {{ font-size: {self.scaled(1.4)}px; padding: 3px 12px; }}
-        [role="sound"] {{ font-size: {self.scaled(1.9)}px; padding: 0 8px; min-width: {self.scaled(2.8)}px; }}
-        [role="candidate"], [role="spelling"] {{ background: transparent; border-color: transparent; }}
-        [role="candidate"] {{ padding: 4px 2px; font-size: {self.scaled(0.95)}px; color: {self.faint}; }}
-        QPushButton[mark="chosen"] {{ background: {self.wash}; color: {self.ink}; }}
+        [role="phrase"], [role="kana"] {{ font-size: {self.scaled(1.4)}px; padding: 3px 12px; }}
         QPushButton[mark="doubtful"] {{ background: {self.caution}; color: {self.ink}; }}
         QPushButton[mark="empty"] {{ background: {self.ground}; color: {self.faint}; }}
-        QPushButton[mark="fixed"] {{ border-color: {self.accent}; color: {self.accent}; font-weight: bold; }}
         QPushButton[mark="focus"] {{ background: {self.accent}; border-color: {self.accent}; color: {self.paper}; }}
         """
 
@@ -162,7 +152,7 @@ class Theme:
         QPushButton:focus, QToolButton:focus, QLineEdit:focus {{ {ring} padding: {8 - RING}px {15 - RING}px; }}
         QPushButton[role="kana"]:focus {{ padding: {4 - RING}px {13 - RING}px; }}
         QComboBox:focus, QAbstractSpinBox:focus {{ {ring} padding: {7 - RING}px {11 - RING}px; }}
-        QCheckBox:focus, QRadioButton:focus, QSlider:focus, QAbstractItemView:focus, QTabBar::tab:focus {{ {ring} }}
+        QCheckBox:focus, QRadioButton:focus, QAbstractItemView:focus, QTabBar::tab:focus {{ {ring} }}
         """
 
 

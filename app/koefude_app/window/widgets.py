@@ -1,23 +1,51 @@
-"""Small parts that the panels share."""
+"""Small parts that the pages and panels share."""
 
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import (
+    QAbstractScrollArea,
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QWidget,
+)
 
 Item = TypeVar("Item", bound=QWidget)
-_MARGIN = 80
+_MARGIN = 80  # pixels
 
 
 def on_one_line(text: str) -> str:
     return text.replace("\n", "↵")
 
 
+def shortened(text: str, letters: int) -> str:
+    return on_one_line(text if len(text) <= letters else f"{text[: letters - 1]}…")
+
+
 def plain_label(role: str = "", text: str = "") -> QLabel:
     label = QLabel(text)
     label.setTextFormat(Qt.TextFormat.PlainText)  # a user's <b> is text
     label.setProperty("role", role)
+    return label
+
+
+def turn_page(area: QAbstractScrollArea) -> None:
+    """For a button, since a voice or a switch can press one but not drag a bar. After the end comes the top."""
+    bar = area.verticalScrollBar()
+    bar.setValue(0 if bar.value() == bar.maximum() else bar.value() + bar.pageStep() * 4 // 5)
+
+
+def paragraph(text: str, role: str = "") -> QLabel:
+    """It wraps, and never widens its page."""
+    label = plain_label(role, text)
+    label.setWordWrap(True)
+    label.setMinimumWidth(1)
+    label.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
     return label
 
 
@@ -37,6 +65,14 @@ class Button(QPushButton):
         if mark != (self.property("mark") or ""):
             self.setProperty("mark", mark)
             self.style().polish(self)
+
+
+def page_button(text: str, on_click: Callable[[], None], name: str = "") -> Button:
+    """One that takes the focus, so that the Tab key, a voice or a switch can reach it."""
+    button = Button("", on_click)
+    button.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    button.draw(text, name or text)
+    return button
 
 
 class Pool(Generic[Item]):

@@ -1,4 +1,4 @@
-"""The sheet on which a digit is drawn."""
+"""The surface on which a digit is drawn."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from koefude_app.window.context import Context
 
 Line = Sequence[tuple[float, float]]  # as shares of the width
 
-REST_MS = 900  # long enough to lift the pen between the strokes of a 4 or a 5
+_REST_MS = 900  # long enough to lift the pen between the strokes of a 4 or a 5
 _WIDTH = 200  # pixels, whatever the size of text
 _INK_WIDTH, _CHAIN_WIDTH, _JOINT = 0.04, 0.012, 0.016  # of the width
 
@@ -27,7 +27,7 @@ class InkCanvas(QWidget):
         self.strokes: list[list[tuple[float, float]]] = []
         self.chain: Line = ()
         self._is_down, self._caption = False, ""
-        self._rest = QTimer(self, singleShot=True, interval=REST_MS)
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(lambda: self.finished.emit(self.strokes))
         self.setAccessibleName(context.strings("ink.canvas"))
         self.setToolTip(context.strings("ink.help"))

@@ -15,17 +15,9 @@ from koefude.settings import LOOKS, SWITCH_KEYS
 from koefude.voice import VoiceSettings
 from koefude_app.window.context import Context
 from koefude_app.window.settings.whisper import WhisperSetting
-from koefude_app.window.sheet import (
-    LONGEST_NAME,
-    Sheet,
-    action,
-    line,
-    paragraph,
-    setting_row,
-    shortened,
-    voice_opener,
-)
+from koefude_app.window.sheet import LONGEST_NAME, Sheet, line, setting_row, voice_opener
 from koefude_app.window.strings import LANGUAGES
+from koefude_app.window.widgets import page_button, paragraph, shortened
 
 _SECTIONS = {
     "voice": ("method", "pause_ms", "starter"),
@@ -68,7 +60,7 @@ class Stepper(QWidget):
     def _button(self, step: int) -> QPushButton:
         strings, name = self._context.strings, f"{self._name} {step:+}"
         title = strings("settings.previous", name=strings(f"settings.{self._name}"))
-        button = action("‹", partial(self._step, step, name), title)
+        button = page_button("‹", partial(self._step, step, name), title)
         button.setObjectName(name)
         return button
 
@@ -169,8 +161,8 @@ class SettingsPage(Sheet):
         self._trial.start()
         title = name or self.strings("settings.microphone.default")
         question = self.strings("settings.microphone.question", name=title, seconds=_TRIAL_SECONDS)
-        keep = action(self.strings("settings.microphone.keep"), self._keep_microphone)
-        go_back = action(self.strings("voices.cancel"), self._give_up_microphone)
+        keep = page_button(self.strings("settings.microphone.keep"), self._keep_microphone)
+        go_back = page_button(self.strings("voices.cancel"), self._give_up_microphone)
         self.fill(paragraph(question, "notice"), line(keep, go_back), focus=keep)
 
     def _keep_microphone(self) -> None:

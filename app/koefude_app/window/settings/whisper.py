@@ -13,7 +13,9 @@ from koefude.dictation.views import View
 from koefude.standalone import is_standalone
 from koefude.whisper import models
 from koefude_app.window.file_dialog import file_dialog
-from koefude_app.window.sheet import Sheet, action, line, paragraph, setting_row, shortened
+from koefude_app.window.sheet import Sheet, line, setting_row
+from koefude_app.window.status_line import percent_downloaded
+from koefude_app.window.widgets import page_button, paragraph, shortened
 
 _OFFERED = ("base", "small")
 _MEGABYTE = 1_000_000
@@ -53,8 +55,8 @@ class WhisperSetting(QObject):
 
     def _show_models(self, sizes: dict[str, int] | None) -> None:
         strings, current = self._strings, self._context.settings.whisper
-        cancel = action(strings("voices.cancel"), self._sheet.refresh)
-        off = action(strings("settings.off"), partial(self._use, None))
+        cancel = page_button(strings("voices.cancel"), self._sheet.refresh)
+        off = page_button(strings("settings.off"), partial(self._use, None))
         if sizes is None:
             reason = strings("whisper.standalone") if is_standalone() else strings("whisper.missing")
             return self._sheet.fill(paragraph(reason, "notice"), line(cancel, off), focus=cancel)
@@ -62,9 +64,9 @@ class WhisperSetting(QObject):
         for name, size in sizes.items():
             cost = strings("whisper.size", size=_megabytes(size)) if size else strings("whisper.ready")
             choose = partial(self._ask, name, size) if size else partial(self._use, name)
-            choices.append((action(name, choose), f"{strings(f'whisper.{name}')} {cost}"))
+            choices.append((page_button(name, choose), f"{strings(f'whisper.{name}')} {cost}"))
         folder = strings("whisper.folder.about") if current in (None, *sizes) else current
-        choices.append((action(strings("whisper.folder"), self._choose_folder), folder or ""))
+        choices.append((page_button(strings("whisper.folder"), self._choose_folder), folder or ""))
         for button, _ in choices:
             button.setMinimumWidth(self._context.theme.scaled(7))
         self._sheet.fill(
@@ -108,7 +110,7 @@ class _Row(QWidget):
     def __init__(self, sheet: Sheet, press: Callable[[], None]) -> None:
         super().__init__()
         self._sheet, context = sheet, sheet.context
-        self.button, self._state = action("", press), paragraph("", "faint")
+        self.button, self._state = page_button("", press), paragraph("", "faint")
         self._bar = QProgressBar(textVisible=False, maximum=100)
         self._bar.setAccessibleName(context.strings("whisper.download"))
         layout = QVBoxLayout(self)
@@ -140,11 +142,6 @@ class _Row(QWidget):
         if self.button is self.window().focusWidget():
             self._sheet.ensureVisible(0, self.geometry().bottom(), 0, 0)
             self._sheet.ensureWidgetVisible(self.button, 0, 0)
-
-
-def percent_downloaded(downloading: tuple[int, int]) -> int:
-    done, total = downloading
-    return min(100 * done // total, 100) if total else 0
 
 
 def _megabytes(size: int) -> int:

@@ -8,16 +8,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from koefude.voice.borrowing import Lender, Loan, borrow, lenders
-from koefude_app.window.sheet import (
-    LONGEST_NAME,
-    Sheet,
-    action,
-    line,
-    paragraph,
-    shortened,
-    title_of,
-    voice_opener,
-)
+from koefude_app.window.sheet import LONGEST_NAME, Sheet, line, title_of, voice_opener
+from koefude_app.window.widgets import page_button, paragraph, shortened
 
 
 class Borrowing(QObject):
@@ -34,12 +26,12 @@ class Borrowing(QObject):
 
     def _show_lenders(self, found: list[Lender]) -> None:
         strings = self._strings
-        cancel = action(strings("voices.cancel"), self._sheet.refresh)
+        cancel = page_button(strings("voices.cancel"), self._sheet.refresh)
         self._sheet.fill(
             paragraph(strings("voices.borrow.title"), "heading"),
             paragraph(strings("voices.borrow.about"), "faint"),
             paragraph(strings("voices.borrow.caution"), "notice"),
-            line(cancel, action(strings("voices.borrow.file"), partial(self._choose_file, self._borrow))),
+            line(cancel, page_button(strings("voices.borrow.file"), partial(self._choose_file, self._borrow))),
             *([*map(self._row, found)] or [paragraph(strings("voices.borrow.nobody"))]),
             focus=cancel,
         )
@@ -48,7 +40,7 @@ class Borrowing(QObject):
         text, name = self._strings("voices.borrow.from"), shortened(lender.name, LONGEST_NAME)
         sounds = self._listed(lender.labels, 40)
         about = self._strings("voices.borrow.lender", name=name, count=len(lender.labels), sounds=sounds)
-        return line(action(text, partial(self._borrow, lender.path), f"{text}: {name}"), paragraph(about))
+        return line(page_button(text, partial(self._borrow, lender.path), f"{text}: {name}"), paragraph(about))
 
     def _borrow(self, source: Path | str) -> None:
         open_voice = voice_opener(self._context)
@@ -63,11 +55,11 @@ class Borrowing(QObject):
             paragraph(strings("voices.borrow.caution")),
         )
         if loan.better_method is None:
-            back = action(strings("voices.back"), sheet.refresh)
+            back = page_button(strings("voices.back"), sheet.refresh)
             return sheet.fill(*told, line(back), focus=back)
-        keep = action(strings("voices.borrow.keep", method=loan.method), sheet.refresh)
+        keep = page_button(strings("voices.borrow.keep", method=loan.method), sheet.refresh)
         change = partial(sheet.change_voice, lambda voice: voice.configure(method=loan.better_method))
-        switch = action(strings("voices.borrow.switch", method=loan.better_method), change)
+        switch = page_button(strings("voices.borrow.switch", method=loan.better_method), change)
         sheet.fill(*told, paragraph(strings("voices.borrow.offer"), "notice"), line(keep, switch), focus=keep)
 
     def _listed(self, labels: Sequence[str], letters: int) -> str:

@@ -3,17 +3,17 @@
 from collections import Counter
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from koefude.voice import Lesson
 from koefude.voice.records import BORROW
 from koefude.voice.standing import FEWEST, RECENT, Point, trend
 from koefude_app.window.context import Context
-from koefude_app.window.plotting import pyqtgraph
-from koefude_app.window.sheet import Sheet, action, line, paragraph, shortened, title_of, voice_opener
+from koefude_app.window.sheet import Sheet, line, title_of, voice_opener
+from koefude_app.window.widgets import page_button, paragraph, shortened
 
 _ON_A_PAGE = 7
+_PLOT_HEIGHT = 340  # pixels
 
 
 class HistorySheet(Sheet):
@@ -30,8 +30,8 @@ class HistorySheet(Sheet):
             return self.fill(paragraph(self.strings("voices.no_history"), "faint"))
         first = self._skipped = max(0, min(self._skipped, (len(lessons) - 1) // _ON_A_PAGE * _ON_A_PAGE))
         shown = lessons[first : first + _ON_A_PAGE]
-        newer = action(self.strings("voices.newer"), partial(self._skip, -_ON_A_PAGE))
-        older = action(self.strings("voices.older"), partial(self._skip, _ON_A_PAGE))
+        newer = page_button(self.strings("voices.newer"), partial(self._skip, -_ON_A_PAGE))
+        older = page_button(self.strings("voices.older"), partial(self._skip, _ON_A_PAGE))
         place = self.strings("voices.place", first=first + 1, last=first + len(shown), total=len(lessons))
         turns = [*[newer] * (first > 0), *[older] * (first + len(shown) < len(lessons))]
         self.fill(line(paragraph(place, "faint"), *turns), *map(self._row, shown))
@@ -44,7 +44,9 @@ class HistorySheet(Sheet):
         undo, about = self.strings("voices.undo"), self._describe(lesson)
         question = f"{self.strings('voices.undo.question')}\n{about}"
         take_back = partial(self.change_voice, lambda voice: voice.undo(lesson.id))
-        return line(action(undo, partial(self.ask, question, undo, take_back), f"{undo}: {about}"), paragraph(about))
+        return line(
+            page_button(undo, partial(self.ask, question, undo, take_back), f"{undo}: {about}"), paragraph(about)
+        )
 
     def _describe(self, lesson: Lesson) -> str:
         strings = self.strings
@@ -73,13 +75,11 @@ class TrendSheet(Sheet):
 
     def _plot(self, points: list[Point], summary: str) -> QWidget:
         """The sounds are evenly spaced, so that days of rest leave no gaps."""
+        from koefude_app.window.plotting import pyqtgraph, still_plot
+
         theme = self.context.theme
-        plot = pyqtgraph.PlotWidget(background=theme.paper, enableMenu=False)
-        plot.setAccessibleName(f"{self.strings('voices.trend')}: {summary}")
-        plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        plot.setFixedHeight(340)
-        plot.setMouseEnabled(False, False)
-        plot.hideButtons()
+        plot = still_plot(theme, f"{self.strings('voices.trend')}: {summary}")
+        plot.setFixedHeight(_PLOT_HEIGHT)
         plot.showGrid(y=True, alpha=0.25)
         answers, percents = [point.answers for point in points], [100 * point.accuracy for point in points]
         pen = pyqtgraph.mkPen(theme.accent, width=3)

@@ -6,10 +6,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from koefude_app.window.context import Context
-from koefude_app.window.sheet import Sheet, action, line
+from koefude_app.window.sheet import Sheet, line
 from koefude_app.window.voices.history import HistorySheet, TrendSheet
 from koefude_app.window.voices.people import PeopleSheet
 from koefude_app.window.voices.sounds import SoundsSheet
+from koefude_app.window.widgets import page_button
 
 
 class VoicesPage(QWidget):
@@ -20,7 +21,7 @@ class VoicesPage(QWidget):
         self.setAccessibleName(context.strings("voices.title"))
         sounds = (SoundsSheet(context, group) for group in ("basic", "other", "words"))
         sheets = PeopleSheet(context), *sounds, HistorySheet(context), TrendSheet(context)
-        self._tabs = {sheet: action(sheet.accessibleName(), partial(self._turn_to, sheet)) for sheet in sheets}
+        self._tabs = {sheet: page_button(sheet.accessibleName(), partial(self._turn_to, sheet)) for sheet in sheets}
         self._stack = QStackedWidget()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -11,8 +11,9 @@ from koefude.voice import people
 from koefude.voice.people import Person
 from koefude_app.window.context import Context
 from koefude_app.window.file_dialog import file_dialog
-from koefude_app.window.sheet import LONGEST_NAME, Sheet, action, grid, line, paragraph, shortened, voice_path
+from koefude_app.window.sheet import LONGEST_NAME, Sheet, grid, line, voice_path
 from koefude_app.window.voices.borrowing import Borrowing
+from koefude_app.window.widgets import page_button, paragraph, shortened
 
 
 class PeopleSheet(Sheet):
@@ -31,7 +32,7 @@ class PeopleSheet(Sheet):
         for person in everyone:
             name = shortened(person.name, LONGEST_NAME)
             text = strings("voices.in_use" if person is current else "voices.use")
-            button = action(text, partial(self._use, person.path))
+            button = page_button(text, partial(self._use, person.path))
             button.draw(text, f"{text}: {name}", "focus" if person is current else "")
             button.setMinimumWidth(self.context.theme.scaled(9))
             about = person.problem or strings("voices.person", name=name, takes=person.takes)
@@ -52,7 +53,7 @@ class PeopleSheet(Sheet):
         )
 
     def _actions(self, **handlers: Callable[[], None]) -> QWidget:
-        buttons = [action(self.strings(f"voices.{key}"), handler) for key, handler in handlers.items()]
+        buttons = [page_button(self.strings(f"voices.{key}"), handler) for key, handler in handlers.items()]
         return grid(buttons, self.context.theme.scaled(13))
 
     def _use(self, path: Path) -> None:

@@ -12,14 +12,15 @@ from koefude.syllables import BASIC, SYLLABLES
 from koefude.voice import StoredTake
 from koefude.voice.standing import RECENT_OF_LABEL, Standing, standings
 from koefude_app.window.context import Context
-from koefude_app.window.sheet import Sheet, action, grid, line, paragraph, shortened, title_of, voice_opener
+from koefude_app.window.sheet import Sheet, grid, line, title_of, voice_opener
+from koefude_app.window.widgets import page_button, paragraph, shortened
 
 _COLUMNS = {"a": 0, "i": 1, "u": 2, "e": 3, "o": 4, "N": 4}
-_TILE = 4.2  # a syllable's width, in sizes of text
+_BUTTON_WIDTH = 4.2  # a syllable's width, in sizes of text
 _WORDS_ON_A_PAGE = 40
 
 
-class Tile(QPushButton):
+class SoundButton(QPushButton):
     """A sound in large letters, above its figures."""
 
     def __init__(self, context: Context, label: str, standing: Standing, on_click: Callable[[], None]) -> None:
@@ -31,7 +32,7 @@ class Tile(QPushButton):
         self._is_weak = standing.is_weak
         self.setAccessibleName(f"{self._title}: {_describe(context, standing)}")
         self.setProperty("mark", "doubtful" if standing.is_weak else "" if standing.takes else "empty")
-        self.setMinimumWidth(self._theme.scaled(_TILE))
+        self.setMinimumWidth(self._theme.scaled(_BUTTON_WIDTH))
         self.setFixedHeight(self._theme.scaled(3.5))
         self.clicked.connect(lambda: on_click())
 
@@ -90,21 +91,23 @@ class SoundsSheet(Sheet):
             if self._page * _WORDS_ON_A_PAGE >= len(labels):
                 self._page = 0
             if len(labels) > _WORDS_ON_A_PAGE:
-                more = [line(action(self.strings("voices.more"), self._turn_page))]
+                more = [line(page_button(self.strings("voices.more"), self._turn_page))]
             labels = labels[self._page * _WORDS_ON_A_PAGE :][:_WORDS_ON_A_PAGE]
-        tiles = {each: Tile(context, each, known.get(each, Standing()), partial(self._open, each)) for each in labels}
+        buttons = {
+            each: SoundButton(context, each, known.get(each, Standing()), partial(self._open, each)) for each in labels
+        }
         if self._group == "basic":
-            table = grid(_rows_of_five(tiles), 5 * (scaled(_TILE) + 3), spacing=20)
+            table = grid(_rows_of_five(buttons), 5 * (scaled(_BUTTON_WIDTH) + 3), spacing=20)
         else:
-            table = grid(list(tiles.values()), scaled(12 if self._group == "words" else 5.2))
-        legend = self.strings("voices.legend", recent=RECENT_OF_LABEL) if tiles else self.strings("voices.no_words")
+            table = grid(list(buttons.values()), scaled(12 if self._group == "words" else 5.2))
+        legend = self.strings("voices.legend", recent=RECENT_OF_LABEL) if buttons else self.strings("voices.no_words")
         left, self._left = self._left, None
-        self.fill(table, *more, paragraph(legend, "faint"), focus=tiles.get(left or ""))
+        self.fill(table, *more, paragraph(legend, "faint"), focus=buttons.get(left or ""))
 
     def _draw_takes(self, label: str, standing: Standing, takes: list[StoredTake]) -> None:
         context, strings = self.context, self.strings
-        back = action(strings("voices.back"), partial(self._open, None))
-        again = action(strings("voices.record"), partial(context.send, "enroll", "again", label))
+        back = page_button(strings("voices.back"), partial(self._open, None))
+        again = page_button(strings("voices.record"), partial(context.send, "enroll", "again", label))
         about = _describe(context, standing)
         if standing.mistaken_for:
             others = "  ".join(shortened(title_of(context, other), 20) for other in standing.mistaken_for)
@@ -123,8 +126,8 @@ class SoundsSheet(Sheet):
         title = strings(f"voices.take.{origin}", number=number)
         hear, remove = strings("voices.hear"), strings("voices.remove")
         return line(
-            action(hear, lambda: self.context.session.play(take.sound), f"{hear}: {title}"),
-            action(
+            page_button(hear, lambda: self.context.session.play(take.sound), f"{hear}: {title}"),
+            page_button(
                 remove, lambda: self.change_voice(lambda voice: voice.remove_takes([take.id])), f"{remove}: {title}"
             ),
             paragraph(f"{title} · {strings('voices.seconds', seconds=f'{seconds:.2f}')}"),
@@ -136,10 +139,10 @@ def _describe(context: Context, standing: Standing) -> str:
     return context.strings(key, **vars(standing))
 
 
-def _rows_of_five(tiles: dict[str, Tile]) -> list[QWidget]:
+def _rows_of_five(buttons: dict[str, SoundButton]) -> list[QWidget]:
     """As in the table of kana, each vowel has its column."""
     rows: list[QWidget] = []
-    for kana, tile in tiles.items():
+    for kana, button in buttons.items():
         column = _COLUMNS[SYLLABLES[kana].vowel]
         if column == 0:
             rows.append(QWidget())
@@ -148,6 +151,6 @@ def _rows_of_five(tiles: dict[str, Tile]) -> list[QWidget]:
             layout.setSpacing(3)
             for each in range(5):
                 layout.setColumnStretch(each, 1)
-                layout.setColumnMinimumWidth(each, tile.minimumWidth())
-        layout.addWidget(tile, 0, column)
+                layout.setColumnMinimumWidth(each, button.minimumWidth())
+        layout.addWidget(button, 0, column)
     return rows

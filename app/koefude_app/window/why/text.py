@@ -4,7 +4,7 @@ from koefude.labels import text_of
 from koefude.recognition.explanation import DISTANCES, FRAME_MS, Explanation, Plane, Rival
 from koefude.syllables import SYLLABLES
 from koefude_app.window.strings import Strings
-from koefude_app.window.widgets import on_one_line
+from koefude_app.window.widgets import shortened
 
 _LONGEST_TEXT = 8  # characters: a word may stand for a whole address
 
@@ -53,5 +53,4 @@ def notes(strings: Strings, explanation: Explanation, method: str | None, fixed:
 
 
 def _short(rival: Rival) -> str:
-    text = on_one_line(text_of(rival.label))
-    return text if len(text) <= _LONGEST_TEXT else f"{text[: _LONGEST_TEXT - 1]}…"
+    return shortened(text_of(rival.label), _LONGEST_TEXT)
