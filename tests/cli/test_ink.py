@@ -29,6 +29,12 @@ def test_one_drawing_never_replaces_another_of_the_same_run(run, four, tmp_path)
     assert run("ink", four, four.with_suffix(".jpg"), "--draw", tmp_path).is_refusal("the same file")
 
 
+def test_a_file_without_permission_is_bad_input_and_not_bad_usage(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("os.access", lambda *_: False)  # a file's mode would not stop root
+    (image := tmp_path / "a.png").touch()
+    assert run("ink", image).is_refusal("a.png")
+
+
 def test_what_cannot_be_read_is_refused_in_a_line(run, four, tmp_path):
     assert run("ink", tmp_path / "absent.png").is_refusal("Can't read")
     assert run("ink", tmp_path).is_refusal("Can't read")

@@ -11,11 +11,13 @@ from koefude_app.cli import console
 
 
 def ink(
-    images: Annotated[list[Path], typer.Argument(metavar="IMAGE...", help="One handwritten digit in each.")],
+    images: Annotated[
+        list[Path], typer.Argument(metavar="IMAGE...", readable=False, help="One handwritten digit in each.")
+    ],
     draw: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Draw each fitted chain over its ink, as NAME.chain.png.")
     ] = None,
-    templates: Annotated[Path | None, typer.Option(metavar="FILE", help="Use these templates.")] = None,
+    templates: Annotated[Path | None, typer.Option(metavar="FILE", readable=False, help="Use these templates.")] = None,
 ) -> None:
     """Read handwritten digits, and print one on each line."""
     from koefude.ink import draw_reading, load_templates, open_picture, read_digit
