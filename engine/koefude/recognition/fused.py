@@ -38,7 +38,7 @@ class FusedRecognizer:
         self._priors[NOT_SPEECH] = _NOISE_PRIOR
 
     def recognize(self, sound: Sound) -> Ranking:
-        scores = self._networks.patch_scores(anchored_patch(sound)) + self._priors
+        scores: Doubles = self._priors + self._networks.patch_scores(anchored_patch(sound))
         numbers: dict[int, int] = {}
         if self._takes:
             numbers = self._takes.add_scores(sound, scores)
