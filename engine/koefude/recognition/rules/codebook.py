@@ -1,6 +1,6 @@
 """Frames of 20 ms, and the basic spectra that stand for them.
 
-Rules files hold spectra in these terms, so a change to `spectra_of` or to `word_frames` needs a new version of that format.
+Rules files hold spectra in these terms, so a change to `spectra_of` needs a new version of that format.
 """
 
 from dataclasses import dataclass
