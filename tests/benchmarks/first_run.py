@@ -2,14 +2,13 @@
 
 import multiprocessing
 import os
-import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from measuring import judge, milliseconds, show
+from measuring import judge, milliseconds, run, show
 
 TICK_MS = 5
 PATIENCE = 60  # seconds
@@ -87,4 +86,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)

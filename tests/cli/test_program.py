@@ -20,7 +20,16 @@ def test_help_loads_nothing_heavy(words):
     program = f"import sys, koefude_app.cli as c; assert c.main({words}) == 0; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], encoding="utf-8").splitlines()[-1].split()
     assert "typer" in loaded
-    assert not {"numpy", "numba", "PySide6", "soundfile", "rich.console"} & set(loaded)
+    assert not {"numpy", "numba", "PySide6", "soundfile", "sounddevice", "rich.console", "multiprocessing"} & set(
+        loaded
+    )
+
+
+def test_the_window_starts_without_what_only_some_pages_need():
+    program = "import sys, koefude_app.window.main; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], encoding="utf-8").split()
+    assert "PySide6" in loaded
+    assert not {"pyqtgraph", "docx", "ctranslate2", "sounddevice"} & set(loaded)
 
 
 @pytest.mark.parametrize(

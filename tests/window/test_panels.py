@@ -176,8 +176,11 @@ def test_the_scope_frames_each_sound_and_tells_the_level_and_load(desk):
     scope = Scope(desk.context)
     desk.qtbot.addWidget(scope)
     samples = np.random.default_rng(0).normal(0, 0.1, 48000).astype(np.float32)
+    scope.picture.setFixedSize(500, 60)
     scope.draw(ScopeView(samples[:0], 48000, 0, (), -np.inf, 0))
     scope.draw(ScopeView(samples, 48000, 10, ((9.25, 9.5),), -20, 0.07))
-    assert set(scope.bounds.getData()[0]) == {-0.75, -0.5}
-    assert scope.image.image.max() == 1
+    image, theme = scope.picture.grab().toImage(), desk.context.theme
+    assert [x for x in range(500) if image.pixelColor(x, 3).name() == theme.good] == [425, 450]
+    assert [image.pixelColor(x, 15).name() for x in (390, 410)] == [theme.paper, theme.accent]
+    assert [image.pixelColor(x, 32).name() == theme.paper for x in (390, 410)] == [True, False]
     assert {label.text() for label in scope.findChildren(QLabel)} == {"Level -20 dB", "Load 7 %"}

@@ -22,9 +22,8 @@ from koefude.dictation.views import View
 from koefude.recognition.candidates import MOST_CANDIDATES
 from koefude.recognition.explanation import DISTANCES, PATTERNS, Explanation, Plane, explain, match
 from koefude_app.window.context import Context
-from koefude_app.window.why.plots import CurvesFigure, PlaneFigure, rival_icon
 from koefude_app.window.why.text import notes, outcome, rival_caption, rival_name
-from koefude_app.window.widgets import on_one_line, plain_label
+from koefude_app.window.widgets import on_one_line, page_button, paragraph
 
 _PATH_COUNTS = (1, 5, 20, 100)
 _MOST_RIVALS = MOST_CANDIDATES + 2
@@ -37,6 +36,8 @@ class WhyPage(QWidget):
     """An answer is shown only if nothing else has been asked since."""
 
     def __init__(self, context: Context) -> None:
+        from koefude_app.window.why.plots import CurvesFigure, PlaneFigure  # late, as pyqtgraph is slow to load
+
         super().__init__()
         self._context, strings = context, context.strings
         self.setAccessibleName(strings("command.why"))
@@ -54,7 +55,7 @@ class WhyPage(QWidget):
         self.plane, self.curves = PlaneFigure(context), CurvesFigure(context)
         self._absence, self._outcome, self._notes = (self._paragraph(role) for role in ("notice", "", "faint"))
         self._chooser_grid, self._rival_grid, self._answer = QGridLayout(), QGridLayout(), QWidget()
-        self._area, self._more = QScrollArea(widgetResizable=True), QPushButton(strings("card.more"))
+        self._area, self._more = QScrollArea(widgetResizable=True), page_button(strings("card.more"), self._scroll_on)
         self._figures = QHBoxLayout()
         self._lay_out()
 
@@ -162,9 +163,7 @@ class WhyPage(QWidget):
         return box
 
     def _paragraph(self, role: str, text: str = "") -> QLabel:
-        label = plain_label(role, text)
-        label.setWordWrap(True)
-        label.setMinimumWidth(1)
+        label = paragraph(text, role)
         if role != "notice":
             label.setStyleSheet(f"font-size: {self._context.theme.scaled(0.85)}px")
         return label
@@ -184,7 +183,7 @@ class WhyPage(QWidget):
         column.addStretch()
         answer.addLayout(self._rival_grid)
         for index in range(_MOST_RIVALS):
-            button = QPushButton(rival_icon(theme, index), "", self._answer)
+            button = QPushButton(self.curves.rival_icon(index), "", self._answer)
             button.setCheckable(True)
             button.setIconSize(QSize(theme.scaled(2.2), theme.scaled(1)))
             button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -195,8 +194,6 @@ class WhyPage(QWidget):
         answer.addWidget(self._outcome)
         answer.addWidget(self._notes)
         self._answer.hide()
-        self._more.setAccessibleName(self._more.text())
-        self._more.clicked.connect(self._scroll_on)
         layout.addWidget(self._more)
         self._more.hide()
         self._area.verticalScrollBar().rangeChanged.connect(lambda _, most: self._more.setVisible(most > 0))

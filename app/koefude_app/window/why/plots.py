@@ -12,7 +12,8 @@ from koefude.arrays import Doubles, Floats
 from koefude.labels import text_of
 from koefude.recognition.explanation import CURVE_FRAMES, FRAME_MS, U1_MS, Plane, Rival
 from koefude_app.window.context import Context
-from koefude_app.window.plotting import pyqtgraph, spectrogram_shades, still_plot
+from koefude_app.window.plotting import pyqtgraph, still_plot
+from koefude_app.window.scope_picture import spectrogram_shades
 from koefude_app.window.theme import Theme
 
 _SMALL = 0.8  # of ordinary text
@@ -22,22 +23,6 @@ _GAP = 0.02
 _DASHES = ((), (4, 2), (1, 2), (6, 2, 1, 2), (2, 2), (8, 3))
 _MARKERS = ("o", "s", "t1", "d", "t", "star")
 _MARKER_EVERY = 3  # frames
-
-
-def rival_icon(theme: Theme, index: int) -> QIcon:
-    """A piece of the rival's curve, which makes its button the legend."""
-    width, height = theme.scaled(2.2), theme.scaled(1)
-    picture = QPixmap(width, height)
-    picture.fill(QColor(theme.paper))
-    with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        pen = _rival_pen(theme, index, 2)
-        painter.setPen(pen)
-        painter.drawLine(0, height // 2, width, height // 2)
-        painter.translate(width / 2, height / 2)
-        painter.scale(theme.scaled(0.6), theme.scaled(0.6))
-        painter.fillPath(pyqtgraph.graphicsItems.ScatterPlotItem.Symbols[_MARKERS[index]], pen.color())
-    return QIcon(picture)
 
 
 def _rival_pen(theme: Theme, index: int, width: float) -> QPen:
@@ -152,3 +137,19 @@ class CurvesFigure(_Figure):
         self.plot.setRange(xRange=(0, times[-1] + FRAME_MS), yRange=(0, top), padding=0)
         at_u1 = (f"{text_of(rivals[index].label)} {curve[times == U1_MS][0]:.0f}" for index, curve in curves.items())
         self.setAccessibleDescription(self._strings("why.curves.values", values=", ".join(at_u1)))
+
+    def rival_icon(self, index: int) -> QIcon:
+        """A piece of the rival's curve, which makes its button the legend."""
+        theme = self._theme
+        width, height = theme.scaled(2.2), theme.scaled(1)
+        picture = QPixmap(width, height)
+        picture.fill(QColor(theme.paper))
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            pen = _rival_pen(theme, index, 2)
+            painter.setPen(pen)
+            painter.drawLine(0, height // 2, width, height // 2)
+            painter.translate(width / 2, height / 2)
+            painter.scale(theme.scaled(0.6), theme.scaled(0.6))
+            painter.fillPath(pyqtgraph.graphicsItems.ScatterPlotItem.Symbols[_MARKERS[index]], pen.color())
+        return QIcon(picture)
