@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QScrollArea
 from koefude.dictation.commands import Command
 from koefude.dictation.spoken_commands import SPOKEN
 from koefude_app.window.context import Context
-from koefude_app.window.widgets import plain_label
+from koefude_app.window.widgets import plain_label, turn_page
 
 
 class CommandCard(QWidget):
@@ -31,7 +31,8 @@ class CommandCard(QWidget):
         self._table.setWidget(table)
 
         buttons = QHBoxLayout()
-        for key_name, action_of in (("enroll", partial(context.send, "enroll", "commands")), ("more", self._turn)):
+        enroll, more = partial(context.send, "enroll", "commands"), partial(turn_page, self._table)
+        for key_name, action_of in (("enroll", enroll), ("more", more)):
             button = QPushButton(strings(f"card.{key_name}"))
             button.setAccessibleName(button.text())
             button.clicked.connect(lambda _=False, act=action_of: act())
@@ -46,8 +47,3 @@ class CommandCard(QWidget):
         for name, mark in self._marks.items():
             mark.setText(self._strings("card.yes" if name in enrolled else "card.no"))
             mark.setEnabled(name in enrolled)
-
-    def _turn(self) -> None:
-        """A button scrolls it, since a voice or a switch can press one."""
-        bar = self._table.verticalScrollBar()
-        bar.setValue(0 if bar.value() == bar.maximum() else bar.value() + bar.pageStep() * 4 // 5)

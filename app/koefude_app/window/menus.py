@@ -18,6 +18,7 @@ _MENUS = {
     "hiragana, katakana, -, comma, period, new_line, -, menu",
     "voice": "enroll, enroll commands, enroll contracted, enroll foreign, enroll words, -, voices",
     "view": "write, card, settings, -, why, scope, ink",
+    "help": "about",
 }
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from koefude.dictation.views import Notice, View
+from koefude_app.window.about import AboutPage
 from koefude_app.window.action_menu import ActionMenu
 from koefude_app.window.command_card import CommandCard
 from koefude_app.window.context import Context
@@ -19,7 +20,7 @@ from koefude_app.window.voices.page import VoicesPage
 from koefude_app.window.why.page import WhyPage
 from koefude_app.window.widgets import plain_label
 
-SIDE_PAGES = ("voices", "settings", "card", "why")
+SIDE_PAGES = ("voices", "settings", "card", "why", "about")
 _ROOMY_PERCENT = 150  # of text size: above it, the scope gives way to the composition
 
 
@@ -119,6 +120,8 @@ class Stage(QWidget):
         {"write": self.pane.editor, "guide": self.guide}.get(name, page).setFocus()
 
     def _make(self, name: str) -> QWidget:
+        if name == "about":
+            return AboutPage(self._context)
         if name == "card":
             return CommandCard(self._context)
         if name == "why":

@@ -11,7 +11,7 @@ from koefude.settings import Settings
 # Without a Japanese family, kanji may be drawn in their Chinese shapes.
 FAMILIES = ("Noto Sans CJK JP", "Noto Sans JP", "Hiragino Sans", "Yu Gothic UI", "Meiryo", "IPAexGothic")
 RING = 4  # pixels: the focus must be seen from afar, since one switch works by moving it
-_LARGEST_MENU_BAR = 30  # pixels of text: with more, the narrowest window hides the last Japanese menu
+_LARGEST_MENU_BAR = 23  # pixels of text: with more, the narrowest window hides the last Japanese menu
 _BEHIND_ICONS = "#d5d8dc"  # Qt's own arrows are black in every look
 
 

@@ -17,7 +17,7 @@ from koefude.dictation.views import Notice
 from koefude.errors import KoefudeError
 
 _STEERING = ("yes", "no", "next", "previous", "commit", "cancel")  # the front end's, while it has the stage
-_HEARD_AWAY = (*_STEERING, "switch", "write", "voices", "settings", "card", "why")
+_HEARD_AWAY = (*_STEERING, "switch", "write", "voices", "settings", "card", "why", "about")
 _PICKING = ("yes", "switch")
 _COMMITTING = ("save", "save_as", "export", "print")  # what stands on the page belongs in the file
 

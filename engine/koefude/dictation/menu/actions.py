@@ -26,7 +26,7 @@ _GROUPS = {
     "format": "bold italic underline heading_1 heading_2 heading_3 heading_0 list_bullet list_number "
     "align_center align_right align_left",
     "file": "new open_recent_1 open save_as export_pdf export_docx export_odt print find",
-    "pages": "card enroll voices settings why",
+    "pages": "card enroll voices settings why about",
 }
 PAGES = (*_GROUPS, "mend", "respell")
 _AT_REST = "save undo delete new_line period comma sleep read redo reopen marks move format file pages"
