@@ -46,7 +46,7 @@ def kernel(**options: Any) -> Callable[[Function], Function]:
         compiled = numba.njit(nogil=True, **{"error_model": "numpy", **options})(function)
         # The setting is global, and is read when a cache is made: other users of numba keep theirs.
         theirs = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = folder = theirs or str(cache_folder() / "kernels")
+        numba.config.CACHE_DIR = folder = str(kernel_folder())
         try:
             with contextlib.suppress(RuntimeError):  # no folder at all is writable
                 cache = _ForgivingCache(function)
@@ -57,6 +57,10 @@ def kernel(**options: Any) -> Callable[[Function], Function]:
         return cast(Function, compiled)
 
     return compile_lazily
+
+
+def kernel_folder() -> Path:
+    return Path(numba.config.CACHE_DIR or cache_folder() / "kernels")
 
 
 def _point_at_source(function: Callable[..., Any]) -> None:

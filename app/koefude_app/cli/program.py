@@ -10,7 +10,7 @@ import typer
 
 import koefude
 from koefude.errors import KoefudeError
-from koefude_app.cli import console, conversion, ink, learning, listening, recordings, voices, window, words
+from koefude_app.cli import console, conversion, doctor, ink, learning, listening, recordings, voices, window, words
 from koefude_app.cli.preparing import tell_restorations
 
 _INTERRUPTED = 130  # what a shell reports for Ctrl+C
@@ -33,6 +33,7 @@ for _command in (
     conversion.convert,
     ink.ink,
     listening.devices,
+    doctor.doctor,
 ):
     _app.command()(_command)
 _app.add_typer(voices.app, name="voice")

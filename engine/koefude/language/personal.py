@@ -1,10 +1,10 @@
 """The file of the user's own words, chosen spellings and frequent phrases."""
 
+import contextlib
 import functools
 import sqlite3
 from collections import deque
-from collections.abc import Collection, Iterable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from operator import itemgetter
 from pathlib import Path
 from typing import Any, Self
@@ -19,7 +19,7 @@ from koefude.language.user_words import Word, checked
 
 _COMMITS_COUNTED = 5000  # older phrases no longer count towards completions; chosen spellings stay
 _CURE = "Restore it from a backup, or move it away to start afresh."
-_CLASSES = range(2672)
+_CLASSES = range(Dictionary.class_count)
 
 
 def _verify_rows(database: sqlite3.Connection) -> None:
@@ -34,10 +34,10 @@ def _verify_rows(database: sqlite3.Connection) -> None:
 
 
 _SCHEMA = Schema(
-    "words file",
-    b"KoeW",
-    1,
-    (
+    noun="words file",
+    mark=b"KoeW",
+    version=1,
+    tables=(
         """CREATE TABLE words (
             id INTEGER PRIMARY KEY AUTOINCREMENT,
             reading TEXT NOT NULL, text TEXT NOT NULL, part TEXT NOT NULL, comment TEXT NOT NULL,
@@ -61,17 +61,26 @@ _SCHEMA = Schema(
 )
 
 
+def check_words_file() -> None:
+    """Read all of the one in the data folder, and raise KoefudeError if it is damaged. It is not restored."""
+    _SCHEMA.check(_default_path())
+
+
+def _default_path() -> Path:
+    return data_folder() / "words.sqlite"
+
+
 class PersonalWords:
     """Each call is one transaction, so threads and processes may share the file."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._writes = 0
+        self._writes = 0  # for `stamp`, since two writes may leave the same size and time
 
     @classmethod
     def open(cls, path: Path | None = None) -> Self:
         """By default, the file in the data folder. It is made by the first change."""
-        personal = cls(path or data_folder() / "words.sqlite")
+        personal = cls(path or _default_path())
         _SCHEMA.mend(personal.path)
         personal._rows("SELECT 1 FROM words LIMIT 1", ())
         return personal
@@ -81,9 +90,7 @@ class PersonalWords:
         rows = [(word.reading, word.text, word.part, word.comment) for word in map(checked, words)]
         insert = "INSERT OR IGNORE INTO words (reading, text, part, comment) VALUES (?, ?, ?, ?)"
         with self._writing() as database:
-            added = database.executemany(insert, rows).rowcount
-        self._writes += 1
-        return added
+            return database.executemany(insert, rows).rowcount
 
     def remove(self, word: Word) -> None:
         """Also forgets that it was ever written, or it would still be offered."""
@@ -92,7 +99,6 @@ class PersonalWords:
             key = (word.reading, word.text, word.part)
             database.execute("DELETE FROM words WHERE reading = ? AND text = ? AND part = ?", key)
             _forget(database, word.reading, word.text)
-        self._writes += 1
 
     def words(self) -> list[Word]:
         """In the order in which they were added."""
@@ -115,14 +121,12 @@ class PersonalWords:
                 database.execute("INSERT INTO spellings VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row)
             # Twice as many are kept as counted, so that undoing a commit brings back the one that it pushed out.
             database.execute("DELETE FROM commits WHERE id <= ?", (ticket - 2 * _COMMITS_COUNTED,))
-        self._writes += 1
         return ticket
 
     def unremember(self, ticket: int) -> None:
         with self._writing() as database:
             database.execute("DELETE FROM commits WHERE id = ?", (ticket,))
             database.execute("DELETE FROM spellings WHERE ticket = ?", (ticket,))
-        self._writes += 1
 
     def spellings(self) -> list[Spelling]:
         """The latest choice for each reading, newest first."""
@@ -132,7 +136,6 @@ class PersonalWords:
         """An earlier choice for the same reading, if there was one, holds again."""
         with self._writing() as database:
             _forget(database, spelling.reading, spelling.text)
-        self._writes += 1
 
     def choices(self) -> list[tuple[Spelling, Spelling]]:
         """Each of `spellings`, with the whole phrase in which it was chosen."""
@@ -186,8 +189,11 @@ class PersonalWords:
             raise _SCHEMA.damaged(self.path)
         return rows
 
-    def _writing(self) -> AbstractContextManager[sqlite3.Connection]:
-        return _SCHEMA.transaction(self.path, write=True)
+    @contextlib.contextmanager
+    def _writing(self) -> Iterator[sqlite3.Connection]:
+        with _SCHEMA.transaction(self.path, write=True) as database:
+            yield database
+        self._writes += 1
 
     def _rows(self, query: str, types: tuple[type, ...]) -> list[Any]:
         with _SCHEMA.transaction(self.path) as database:

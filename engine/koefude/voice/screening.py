@@ -28,18 +28,18 @@ def room_fault(samples: Floats) -> str | None:
         return None
     if np.ptp(samples) == 0:
         return "zeros"
-    return "loud_room" if _room_db(samples) > _LOUD_ROOM_DB else None
+    return "loud_room" if room_db(samples) > _LOUD_ROOM_DB else None
 
 
 def recording_fault(sound: Sound) -> str | None:
     """`clipping`, `faint` or `noise`."""
     if np.mean(np.abs(sound.utterance) >= _FULL_SCALE) > _CLIPPED_SHARE:
         return "clipping"
-    loudest = _levels_db(sound.utterance).max(initial=-np.inf)
+    loudest = levels_db(sound.utterance).max(initial=-np.inf)
     if loudest < _FAINT_DB:
         return "faint"
     room = sound.samples[: sound.start]  # what follows still rings with the sound
-    return "noise" if len(room) >= _LEAST_ROOM and loudest - _room_db(room) < _LEAST_CONTRAST_DB else None
+    return "noise" if len(room) >= _LEAST_ROOM and loudest - room_db(room) < _LEAST_CONTRAST_DB else None
 
 
 def disagrees(sound: Sound, fellows: Sequence[Sound]) -> bool:
@@ -62,10 +62,10 @@ def taken_for(sound: Sound, words: Mapping[str, Sequence[Sound]], most_doubt: fl
     return match.word.label if match.doubt <= most_doubt else None
 
 
-def _levels_db(samples: Floats) -> Floats:
+def levels_db(samples: Floats) -> Floats:
     frames = samples[: len(samples) // HOP * HOP].reshape(-1, HOP)
     return np.asarray(10 * np.log10(frames.var(axis=1) + 1e-12), np.float32)
 
 
-def _room_db(samples: Floats) -> float:
-    return float(np.percentile(_levels_db(samples), 20))
+def room_db(samples: Floats) -> float:
+    return float(np.percentile(levels_db(samples), 20))

@@ -1,0 +1,59 @@
+"""The command that checks an installation."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from koefude_app.cli import console
+
+if TYPE_CHECKING:
+    from koefude.checkup.findings import Finding
+
+_MEND_SOUND = "Check ALSA's set-up: ~/.asoundrc, /etc/asound.conf and ALSA_CONFIG_PATH."
+_MEND_QT = "Unset any variable that starts with QT_, or install Koefude again."
+
+
+def doctor(
+    seconds: Annotated[
+        int, typer.Option(metavar="N", min=0, max=60, help="Listen to the microphone for so long. 0 leaves it shut.")
+    ] = 3,
+) -> None:
+    """Check all that Koefude needs, and say how to mend it.
+
+    Changes nothing. Fails only if something needed is broken.
+    """
+    is_broken = False
+    for subject, finding in _findings(seconds):
+        console.result(f"{finding.grade:<9}{subject:<13}{finding.text}")
+        is_broken |= finding.grade == "broken"
+    raise typer.Exit(int(is_broken))
+
+
+def _findings(seconds: int) -> Iterator[tuple[str, "Finding"]]:
+    from koefude.checkup import libraries, storage
+    from koefude.checkup.findings import Finding, Grade, examine, examine_apart
+    from koefude_app.window.checkup import check_fonts, check_qt
+    from koefude_app.window.display import has_display
+
+    def listen() -> Finding:
+        from koefude.checkup.microphone import check_microphone
+
+        prompt = f"Listening for {seconds} s. Say あ, さ, し, with pauses."
+        return check_microphone(seconds, lambda: console.notice(prompt))
+
+    for_the_window: Grade = "broken" if has_display() else "warning"
+    yield "Packages", examine(libraries.check_packages)
+    yield "libsndfile", examine(libraries.check_libsndfile)
+    yield "PortAudio", (portaudio := examine_apart(libraries.check_portaudio, _MEND_SOUND))
+    yield "Qt", examine_apart(check_qt, _MEND_QT, for_the_window)
+    yield "Fonts", examine_apart(check_fonts, _MEND_QT, for_the_window)
+    yield "Kernels", examine(libraries.check_kernels)
+    yield "Dictionary", examine(libraries.check_dictionary)
+    yield "Whisper", examine_apart(libraries.check_whisper, "Switch it off in the settings.", "warning")
+    yield "Data folder", examine(storage.check_data_folder)
+    yield "Settings", examine(storage.check_settings, "warning")
+    yield "Your words", examine(storage.check_words)
+    yield "Voice", examine(storage.check_voice)
+    if portaudio.grade == "ok":
+        yield "Microphone", examine_apart(listen, _MEND_SOUND)

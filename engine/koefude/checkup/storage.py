@@ -1,0 +1,76 @@
+"""Checks of the user's own files. They only read: a damaged file is not restored."""
+
+import os
+import shutil
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from koefude.checkup.findings import Finding
+from koefude.syllables import BASIC
+
+if TYPE_CHECKING:
+    from koefude.settings import Settings
+
+_LEAST_FREE_MB = 100  # a voice and its spare copy
+
+
+def check_data_folder() -> Finding:
+    from koefude.folders import data_folder
+
+    folder = data_folder()
+    if not can_write(folder):
+        return Finding("broken", f"Can't write to {folder}. Check its permissions, or name another in KOEFUDE_HOME.")
+    free_mb = shutil.disk_usage(_nearest_existing(folder)).free // 10**6
+    if free_mb < _LEAST_FREE_MB:
+        return Finding("warning", f"Only {free_mb} MB are free for {folder}. Free some space.")
+    return Finding("ok", f"{folder}, with {free_mb / 1000:,.1f} GB free")
+
+
+def check_settings() -> Finding:
+    from koefude.settings import Settings, load_settings
+
+    return Finding("ok", "the defaults" if load_settings() == Settings() else "readable")
+
+
+def check_words() -> Finding:
+    from koefude.language.personal import check_words_file
+
+    check_words_file()
+    return Finding("ok", "no damage")
+
+
+def check_voice() -> Finding:
+    from koefude.databases import is_blank
+    from koefude.voice import Voice
+    from koefude.voice.current import default_voice_path
+
+    chosen = quiet_settings().voice
+    path = Path(chosen or default_voice_path())
+    if is_blank(path):
+        if chosen:
+            return Finding("broken", f"Nothing is at {path}. Put it back, or choose one with `koefude voice use`.")
+        return Finding("warning", "There is none yet, so the starter listens. Enrol yours in the window.")
+    voice = Voice(path)  # `Voice.open` would restore it
+    voice.check()
+    enrolled = len(set(BASIC) & set(voice.summary()))
+    facts = f"{path}, with {enrolled} of {len(BASIC)} syllables"
+    if enrolled < len(BASIC):
+        return Finding("warning", f"{facts}. Enrol the others in the window; `koefude voice info` lists them.")
+    return Finding("ok", facts)
+
+
+def quiet_settings() -> "Settings":
+    """Those in force. What is wrong with their file is for `check_settings` to say."""
+    from koefude.settings import usable_settings
+
+    return usable_settings(lambda trouble: None)
+
+
+def can_write(folder: Path) -> bool:
+    """Whether files could be stored there, once it has been made."""
+    nearest = _nearest_existing(folder)
+    return os.access(nearest, os.W_OK | os.X_OK) and nearest.is_dir()
+
+
+def _nearest_existing(folder: Path) -> Path:
+    return next(filter(os.path.lexists, (folder, *folder.absolute().parents)), folder)
