@@ -9,6 +9,7 @@ from koefude.dictation.commands import Handlers
 from koefude.dictation.views import CompositionView, View
 from koefude_app.window.context import Context
 from koefude_app.window.document import EditorPane
+from koefude_app.window.hints import hint_for
 from koefude_app.window.ink.pad import InkPad
 from koefude_app.window.kana_table import KanaTable
 from koefude_app.window.lattice.panel import LatticePanel
@@ -55,13 +56,7 @@ class DictationPage(QWidget):
             self._lattice.draw(view.composition)
         if replace(view.composition, drawing=before.drawing) != before:
             self._strip.draw(view.composition)
-        state = view.composition.state
-        hint = "hint.stopped" if state == "empty" and not view.listening else f"hint.{state}"
-        if view.composition.again is not None:
-            hint = "panel.hint.inserting" if view.composition.inserting else "panel.hint.again"
-        if view.asleep:
-            hint = "hint.asleep"
-        self._hint.setText(self._context.strings(hint))
+        self._hint.setText(hint_for(view, self._context.strings))
         self._show_what_fits()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
