@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from koefude.spares import untold_restorations
 from support.display import serve_display
 from support.virtual_microphone import serve_microphone
 
@@ -15,6 +16,7 @@ def home(tmp_path_factory, monkeypatch):
     """A private data folder, so that no test sees or changes the user's voices and settings."""
     folder = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("KOEFUDE_HOME", str(folder))
+    untold_restorations()  # or it would be told of what an earlier test damaged
     return folder
 
 
@@ -23,7 +25,7 @@ def shared():
     """The folder of real recordings and test sets beside the project."""
     folder = Path(__file__).resolve().parents[2] / "shared"
     if not folder.is_dir():
-        pytest.skip("needs the recordings in ../shared")
+        pytest.skip("needs the corpus that docs/figures.md describes")
     return folder
 
 
