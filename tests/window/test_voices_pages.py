@@ -269,3 +269,15 @@ def test_in_the_window_the_focus_outlives_a_change_of_look_and_the_method_reache
     user.send("settings")
     user.click("Recognition method: auto")
     user.until(lambda: user.window.view.method == "icd")
+
+
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_each_tab_is_seen_whole_in_its_turn_with_large_text_in_a_small_window(sit_down, language):
+    user = sit_down(language=language, text_percent=200)
+    user.window.resize(800, 560)
+    user.send("voices")
+    tabs = [button for button in user.buttons() if button.isCheckable()]
+    assert len(tabs) == 6
+    for tab in tabs:
+        user.step_to(tab.accessibleName(), lambda: user.send("next"))
+        assert tab.visibleRegion().boundingRect().size() == tab.size() and tab.width() >= tab.sizeHint().width()
