@@ -1,0 +1,79 @@
+"""Measures the accuracy of the `koefude` command on real recordings and texts.
+
+It prints a line for each speaker or text set, and last their means as JSON. docs/figures.md explains the figures.
+"""
+
+import argparse
+import inspect
+import json
+import shlex
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+import numpy as np
+from examiner import Examiner
+from program import Program
+from room import Room
+from trials import TRIALS
+
+from koefude.errors import KoefudeError
+from support.corpus import NOISE_DB, add_corpus_option
+from support.programs import KOEFUDE
+
+
+def positive(word):
+    if int(word) < 1:
+        raise ValueError(word)
+    return int(word)
+
+
+def read_options():
+    trials = "trials:\n" + "\n".join(f"  {name:<10} {trial.__doc__}" for name, trial in TRIALS.items())
+    parser = argparse.ArgumentParser(
+        description=__doc__, epilog=trials, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("trial", choices=TRIALS, metavar="TRIAL", help="one of those below")
+    parser.add_argument("arguments", nargs="*", metavar="ARGUMENT", help="the trial's own")
+    add_corpus_option(parser)
+    parser.add_argument("--voices", nargs="+", default=(), metavar="NAME", help="by default all with enough takes")
+    parser.add_argument("--method", help="as in `koefude recognize`")
+    parser.add_argument("--whisper", metavar="MODEL", help="as in `koefude recognize`")
+    parser.add_argument("--noise", type=float, default=NOISE_DB, metavar="DB", help="of full scale (%(default)s)")
+    parser.add_argument("--pace", type=positive, help="cut the syllables short, to say so many a minute")
+    parser.add_argument("--limit", type=positive, default=100, help="sentences that a voice dictates (%(default)s)")
+    parser.add_argument("--koefude", type=shlex.split, metavar="COMMAND", help="in place of the installed program")
+    options = parser.parse_args()
+    try:
+        inspect.signature(TRIALS[options.trial]).bind(None, *options.arguments)
+    except TypeError:
+        parser.exit(2, f"Wrong number of arguments for {options.trial}. See --help.\n")
+    return options
+
+
+def evaluate(options, scratch):
+    program = Program(tuple(options.koefude or [KOEFUDE]), scratch / "home", options.method, options.whisper)
+    room = Room(scratch, options.noise, options.pace)
+    examiner = Examiner(program, room, options.corpus, tuple(options.voices), options.limit)
+    columns = {}
+    for name, figures in TRIALS[options.trial](examiner, *options.arguments):
+        print(name.ljust(18), *(f"{heading} {figure:6.2f} " for heading, figure in figures.items()), flush=True)
+        for heading, figure in figures.items():
+            columns.setdefault(heading, []).append(figure)
+    print(json.dumps({heading: round(float(np.mean(column)), 2) for heading, column in columns.items()}))
+
+
+def main():
+    options = read_options()
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            evaluate(options, Path(scratch))
+        except KoefudeError as error:
+            return str(error)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

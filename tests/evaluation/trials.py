@@ -1,0 +1,145 @@
+"""The trials. Each yields a name and its figures for every speaker or text set, and its docstring is its help."""
+
+from itertools import pairwise
+
+import numpy as np
+from examiner import SEED, hold_out, shuffled
+from marking import mark_lines
+from room import run_together
+from spelling import spelt_aloud
+
+from koefude.errors import KoefudeError
+from koefude.syllables import BASIC, SYLLABLES
+from support.corpus import DIGITS, read_text_set
+
+_CONTRACTED = tuple(kana for kana, syllable in SYLLABLES.items() if syllable.kind == "contracted")
+_TESTED_TAKES = 10  # a speaker's last takes of the digits, which are never enrolled
+_STRINGS = 40  # of digits, for each speaker
+
+
+def syllables(examiner, which="basic"):
+    """[all]: test one take after enrolling up to three others; `all` includes きゃ and its like"""
+    if which not in ("basic", "all"):
+        raise KoefudeError(f"There are no syllables called {which}. Give `basic` or `all`.")
+    for name, takes in examiner.voices(2, BASIC + _CONTRACTED if which == "all" else BASIC):
+        yield name, _enroll_and_test(examiner, name, takes)
+
+
+def first_use(examiner):
+    """test a voice that has enrolled nothing"""
+    for name, takes in examiner.voices(1):
+        yield name, examiner.test(None, [hold_out(takes)[1]])
+
+
+def swapped(examiner):
+    """the points lost when every sound is enrolled and tested as some other kana"""
+    meanings = dict(zip(BASIC, shuffled(BASIC), strict=True))
+    for name, takes in examiner.voices(2):
+        usual = _enroll_and_test(examiner, f"{name}-usual", takes)["first"]
+        odd = _enroll_and_test(examiner, f"{name}-swapped", [_renamed(take, meanings) for take in takes])["first"]
+        yield name, {"usual": usual, "swapped": odd, "loss": usual - odd}
+
+
+def slips(examiner):
+    """the points lost when every fifth answer in a lesson is wrong"""
+    every_fifth = BASIC[::5]
+    mistakes = dict(zip(every_fifth, every_fifth[1:] + every_fifth[:1], strict=True))
+
+    def after_lesson(name, takes, answers):
+        known, tested = hold_out(takes)
+        voice = examiner.enroll(name, known[:1])
+        examiner.teach(voice, f"{name}-lesson", _renamed(known[1], answers))
+        return examiner.test(voice, [tested])["first"]
+
+    for name, takes in examiner.voices(3):
+        right, wrong = after_lesson(f"{name}-right", takes, {}), after_lesson(f"{name}-wrong", takes, mistakes)
+        yield name, {"right": right, "wrong": wrong, "loss": right - wrong}
+
+
+def drift(examiner):
+    """enrol the lowest take, and test from the third up, without and with teaching those below"""
+    for name, (lowest, *higher) in examiner.voices(4):
+        voice = examiner.enroll(name, [lowest])
+        untaught, taught = [examiner.test(voice, [take])["first"] for take in higher[1:]], []
+        for number, (lesson, tested) in enumerate(pairwise(higher), start=2):
+            examiner.teach(voice, f"{name}-{number}", lesson)
+            taught.append(examiner.test(voice, [tested])["first"])
+        yield name, {"untaught": np.mean(untaught), "taught": np.mean(taught)}
+
+
+def dictation(examiner, text_set):
+    """SET: dictate its sentences with the syllables of a take that was not enrolled"""
+    sentences = [(spelt_aloud(row[0]), row[1:]) for row in shuffled(read_text_set(examiner.corpus, text_set))]
+    for name, takes in examiner.voices(2):
+        known, tested = hold_out(takes)
+        sayable = [(spelt, accepted) for spelt, accepted in sentences if tested.keys() >= set(spelt)]
+        if not sayable:
+            raise KoefudeError(f"The take of {name} can spell no reading in {text_set}. Name another set or voice.")
+        spellings, accepted = zip(*sayable[: examiner.most_sentences], strict=True)
+        files = _record_each(examiner, "text", ([tested[kana] for kana in spelt] for spelt in spellings))
+        yield name, mark_lines(examiner.program.dictate(examiner.enroll(name, known), files), accepted)
+
+
+def convert(examiner, text_set, *more):
+    """SET...: convert typed readings; SET:said spells them aloud first; it and SET_spoken use --spoken"""
+    for name in (text_set, *more):
+        rows = read_text_set(examiner.corpus, name.removesuffix(":said"))
+        readings = [spelt_aloud(reading) if name.endswith(":said") else reading for reading, *_ in rows]
+        lines = examiner.program.convert(readings, spoken=name.endswith((":said", "_spoken")))
+        yield name, mark_lines(lines, [accepted for _, *accepted in rows])
+
+
+def digits(examiner, count="3"):
+    """[COUNT]: test a speaker's last ten takes after enrolling the first three, or COUNT"""
+    if not (count.isdecimal() and 1 <= int(count) <= _TESTED_TAKES):
+        raise KoefudeError(f"Can't enrol {count} takes and keep the tested ones apart. Give 1 to {_TESTED_TAKES}.")
+    for name, takes in examiner.digits():
+        yield name, examiner.test(examiner.enroll(name, takes[: int(count)]), takes[-_TESTED_TAKES:])
+
+
+def strangers(examiner):
+    """test a speaker's last five takes of the digits after enrolling everyone else's first"""
+    speakers = dict(examiner.digits())
+    if len(speakers) < 2:
+        raise KoefudeError("One speaker has no strangers. Give two or more.")
+    for name, takes in speakers.items():
+        voice = examiner.enroll(name, [speakers[other][0] for other in speakers if other != name])
+        yield name, examiner.test(voice, takes[-5:])
+
+
+def connected(examiner):
+    """test strings of two to five digits that are said without a pause"""
+    random = np.random.default_rng(SEED)
+    for name, takes in examiner.digits():
+        strings = ["".join(random.choice(DIGITS, size=random.integers(2, 6))) for _ in range(_STRINGS)]
+        clips = [[takes[-random.integers(1, _TESTED_TAKES + 1)][digit] for digit in string] for string in strings]
+        files = _record_each(examiner, "string", ([run_together(each)] for each in clips))
+        results = examiner.program.recognize(examiner.enroll(name, takes[:3]), "--connected", *files)
+        yield name, mark_lines([result["text"] for result in results], [[string] for string in strings])
+
+
+def _enroll_and_test(examiner, name, takes):
+    known, tested = hold_out(takes)
+    return examiner.test(examiner.enroll(name, known), [tested])
+
+
+def _renamed(take, labels):
+    return {labels.get(label, label): clip for label, clip in take.items()}
+
+
+def _record_each(examiner, folder, utterances):
+    return [examiner.room.record(f"{folder}/{number}", clips)[0] for number, clips in enumerate(utterances)]
+
+
+TRIALS = {
+    "syllables": syllables,
+    "first-use": first_use,
+    "swapped": swapped,
+    "slips": slips,
+    "drift": drift,
+    "dictation": dictation,
+    "convert": convert,
+    "digits": digits,
+    "strangers": strangers,
+    "connected": connected,
+}
