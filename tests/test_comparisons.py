@@ -21,7 +21,7 @@ def test_a_comparison_runs_on_another_corpus(tmp_path):
         folder.mkdir(parents=True)
         for kana in BASIC:
             soundfile.write(folder / f"{kana}.flac", syllable(kana, take), RATE)
-    done = compare(tmp_path, "--only", "pruning", "--only", "symmetry")
+    done = compare("--corpus", tmp_path, "--only", "pruning", "--only", "symmetry")
     assert "136 syllables of 1 voices" in done.stdout
     rows = [line.split("|") for line in done.stdout.splitlines() if line.startswith("| 1.")]
     listed = [float(row[3].strip(" %")) for row in rows]

@@ -7,25 +7,25 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+sys.path.insert(0, str(Path(__file__).parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[2] / "resources" / "recipes"))
+
 import numpy as np
-from corpus import recorded
-from measuring import best_times, judge, milliseconds, show
+from measuring import best_times, judge, milliseconds, run, show
+from papers_corpus import at_engine_rate
 
-ROOT = Path(__file__).resolve().parents[2]
-sys.path[:0] = [str(ROOT / "resources" / "recipes"), str(ROOT / "tests")]
-
-import synthesis  # noqa: E402
-from koefude.audio.segmenter import cut_take  # noqa: E402
-from koefude.audio.sound import RATE  # noqa: E402
-from koefude.dictation.commands import spoken_command  # noqa: E402
-from koefude.dictation.processor import hear  # noqa: E402
-from koefude.recognition.candidates import Ranking  # noqa: E402
-from koefude.recognition.mixed import SyllablesAndWords  # noqa: E402
-from koefude.recognition.recognizer import BASE, Template  # noqa: E402
-from koefude.syllables import BASIC  # noqa: E402
-from koefude.voice import Take, Voice  # noqa: E402
-from non_speech import noise_of_a_room  # noqa: E402
-from support.speech import FULL_SIZE, in_room, run_together  # noqa: E402
+import synthesis
+from koefude.audio.segmenter import cut_take
+from koefude.audio.sound import RATE
+from koefude.dictation.commands import spoken_command
+from koefude.dictation.processor import hear
+from koefude.recognition.candidates import Ranking
+from koefude.recognition.mixed import SyllablesAndWords
+from koefude.recognition.recognizer import BASE, Template
+from koefude.syllables import BASIC
+from koefude.voice import Take, Voice
+from support.corpus import add_corpus_option, read_speakers
+from support.speech import FULL_SIZE, in_room, run_together
 
 WORDS = ["へんかん", "かくてい", "ちがう", "けす", "もどす", "ひだり", "みぎ", "ちいさく"]
 WORDS += ["てん", "まる", "かいぎょう", "よみあげ", "ほぞん", "おやすみ", "おはよう"]
@@ -105,13 +105,6 @@ def set_off(recognizer, spelt):
     return " ".join([str(len(commands)), *sorted({command.name for command in commands})])
 
 
-def noises_heard(recognizer):
-    random = np.random.default_rng(0)
-    noises = [noise_of_a_room(random) for _ in range(100)]
-    heard = [*hear([in_room([0.2 * noise / np.abs(noise).max() for noise in noises])], RATE, recognizer)]
-    return f"{sum(bool(each.ranking.candidates) for each in heard)}, {sum(map(bool, map(spoken_command, heard)))}"
-
-
 def added_time(takes):
     class Deaf:
         def recognize(self, sound):
@@ -135,9 +128,9 @@ def trials(voices):
     spelt = [synthesized(synthesis.say_syllable, BASIC, manner) for manner in SPELT]
     yield "synthetic, with syllables", commands + syllables, said, spelt
     yield "synthetic, one take, commands alone", commands[: len(WORDS)], said, spelt
-    for name in voices:
-        folders = sorted((ROOT.parent / "shared" / "voices" / name).iterdir(), key=lambda folder: int(folder.name))
-        enrolled, held = recorded(folders[len(folders) // 2 - 1]), recorded(folders[len(folders) // 2])
+    for name, takes in voices.items():
+        middle = len(takes) // 2
+        enrolled, held = map(at_engine_rate, takes[middle - 1 : middle + 1])
         commands = takes_of([spliced(enrolled)], "@")
         yield f"{name}, with syllables", commands + takes_of([enrolled]), [spliced(held)], [held]
         yield f"{name}, commands alone", commands, [spliced(held)], [held]
@@ -146,21 +139,21 @@ def trials(voices):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--method", default="auto")
-    parser.add_argument(
-        "--voices", nargs="*", default=[], help="real voices with two takes or more, from ../shared/voices"
-    )
+    parser.add_argument("--voices", nargs="*", default=[], help="real voices of the corpus, with two takes or more")
+    add_corpus_option(parser)
     options = parser.parse_args()
+    voices = read_speakers(options.corpus / "voices", BASIC, 2, options.voices) if options.voices else {}
     rows, targets = [], {}
-    for name, takes, said, spelt in trials(options.voices):
+    for name, takes, said, spelt in trials(voices):
         recognizer = recognizer_of(takes, options.method)
         share, false = obeyed(recognizer, said), set_off(recognizer, spelt)
-        rows.append((name, f"{share:.1%}", false, noises_heard(recognizer)))
+        rows.append((name, f"{share:.1%}", false))
         if not targets:
             targets = {"95 % obeyed": share >= 0.95, "at most one set off": int(false.split()[0]) <= 1}
             print(f"Telling a syllable from the words takes {milliseconds(added_time(takes))}.")
-    show(["Voice", "Obeyed", f"Set off by {DICTATED} syllables", "Of 100 noises: heard, obeyed"], rows)
+    show(["Voice", "Obeyed", f"Set off by {DICTATED} syllables"], rows)
     return judge(targets)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)

@@ -1,8 +1,6 @@
-"""The quality of the ten best and of phrase boundaries, and what conversion costs in time and memory.
+"""The quality of the ten best and of phrase boundaries, and what conversion costs in time and memory."""
 
-Usage: python tests/benchmarks/conversion.py [FOLDER], where FOLDER holds ita.tsv and anthy.phrases.tsv.
-"""
-
+import argparse
 import itertools
 import os
 import random
@@ -11,30 +9,23 @@ import subprocess
 import sys
 import tempfile
 import time
-import unicodedata
 from pathlib import Path
 
-from measuring import best_times, judge, milliseconds, show
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from measuring import best_times, judge, milliseconds, run, show
 
 from koefude.language import Choice, Converter
 from koefude.syllables import BASIC
+from support.corpus import add_corpus_option, comparable, read_text_set
+from support.programs import KOEFUDE
 
-TEXTS = Path(__file__).resolve().parents[3] / "shared" / "texts"
-PUNCTUATION = str.maketrans("", "", "、。,.!?・「」 ")
 SAID = "あしたのあさわえきのちかくのみせでともだちとこおひいおのんでからかいしやえいきます"
-
-
-def rows(path):
-    return [line.split("\t") for line in path.read_text("utf-8").splitlines()]
-
-
-def plain(text):
-    return unicodedata.normalize("NFKC", text).translate(PUNCTUATION)
 
 
 def among_ten_best(converter, sentences):
     hits = sum(
-        not {plain(found.text) for found in converter.best(reading, 10)}.isdisjoint(map(plain, answers))
+        not {comparable(found.text) for found in converter.best(reading, 10)}.isdisjoint(map(comparable, answers))
         for reading, *answers in sentences
     )
     return hits / len(sentences)
@@ -91,7 +82,7 @@ def update_times(converter):
 
 def whole_process():
     """Seconds and megabytes for the command, once its compiled kernels are cached."""
-    command = [Path(sys.executable).with_name("koefude"), "convert"]
+    command = [KOEFUDE, "convert"]
     with tempfile.TemporaryDirectory() as home:
         options = {"input": "きょうはあめがふる\n".encode(), "env": os.environ | {"KOEFUDE_HOME": home}}
         subprocess.run(command, check=True, capture_output=True, **options)
@@ -101,13 +92,14 @@ def whole_process():
 
 
 def main():
-    texts = Path(sys.argv[1]) if sys.argv[1:] else TEXTS
-    if not (texts / "ita.tsv").exists():
-        sys.exit(__doc__)
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_corpus_option(parser)
+    corpus = parser.parse_args().corpus
+    ita, phrases = read_text_set(corpus, "ita"), read_text_set(corpus, "anthy.phrases")
     seconds, megabytes = whole_process()  # first: a child's peak memory includes what it was forked from
     converter = Converter()
-    ten_best = among_ten_best(converter, rows(texts / "ita.tsv"))
-    f1 = boundary_f1(converter, rows(texts / "anthy.phrases.tsv"))
+    ten_best = among_ten_best(converter, ita)
+    f1 = boundary_f1(converter, phrases)
     update, growth = update_times(converter)
     figures = [
         ("ita, right among the ten best", f"{ten_best:.1%}", "at least 75 %", ten_best >= 0.75),
@@ -122,4 +114,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)

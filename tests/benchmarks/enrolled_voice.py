@@ -1,15 +1,16 @@
 """What `auto` costs beside `icd`: enrolling three takes of 68 syllables, and recognising one syllable."""
 
+import argparse
 import os
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from measuring import judge, milliseconds, show
+from measuring import judge, milliseconds, run, show
 
 from koefude.audio.segmenter import cut_take
 from koefude.audio.sound import RATE
@@ -42,6 +43,7 @@ def measure(method, folder):
 
 
 def main():
+    argparse.ArgumentParser(description=__doc__).parse_args()
     with tempfile.TemporaryDirectory() as folder:
         icd, auto = (measure(method, Path(folder)) for method in ("icd", "auto"))
     show(
@@ -55,4 +57,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)

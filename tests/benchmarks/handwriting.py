@@ -1,5 +1,6 @@
 """Runs `koefude ink` on the held-out half of the MNIST sample, saved as PNG files, and prints how many it reads."""
 
+import argparse
 import subprocess
 import sys
 import tempfile
@@ -8,13 +9,17 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
+from measuring import run
+
 from support.handwriting import mnist_digits
+from support.programs import KOEFUDE
 
 
 def main():
+    argparse.ArgumentParser(description=__doc__).parse_args()
     digits, pictures = zip(*mnist_digits("held-out"), strict=True)
     names = [f"{number}.png" for number in range(len(pictures))]
-    command = [sys.executable, "-c", "from koefude_app.cli import main; raise SystemExit(main())", "ink", *names]
+    command = [KOEFUDE, "ink", *names]
     with tempfile.TemporaryDirectory() as folder:
         for name, picture in zip(names, pictures, strict=True):
             picture.save(Path(folder, name))
@@ -27,4 +32,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    run(main)

@@ -10,10 +10,10 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-import soundfile
-from measuring import judge, show
-
 sys.path.insert(0, str(Path(__file__).parents[1]))
+
+import soundfile
+from measuring import judge, run, show
 
 from koefude.audio.sound import RATE
 from koefude.voice import Voice
@@ -83,4 +83,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)

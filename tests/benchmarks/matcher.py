@@ -1,5 +1,6 @@
 """`Bank` against other DP matchers, against ten times the templates and against the processor's limit."""
 
+import argparse
 import importlib.util
 import os
 import sys
@@ -8,22 +9,23 @@ from functools import partial
 from pathlib import Path
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import dtw
 import numpy as np
 from dtaidistance import dtw_cc
 from machine_code import PEAK_OPERATIONS, at_peak, inner_loops
-from measuring import best_times, judge, milliseconds, show
+from measuring import best_times, judge, milliseconds, run, show
 
 from koefude.audio.files import Recording
 from koefude.audio.segmenter import cut_take
 from koefude.dp import Bank
 from koefude.features.word import word_frames
+from support.corpus import add_corpus_option
 
 TEMPLATES, CHANNELS, QUERY_FRAMES = 1024, 19, 40
 PLAIN = {"pattern": "plain", "metric": "sqeuclidean"}
 PEER, OURS = "dtaidistance's C", "Bank.distances"
-VOICES = Path(__file__).resolve().parents[3] / "shared" / "voices"
 
 
 def random_templates(count):
@@ -72,10 +74,10 @@ def against_peers(query, templates):
     return show_ratios(f"{len(templates):,} templates", best_times(calls, rounds=8))
 
 
-def on_real_syllables():
-    paths = sorted(VOICES.glob("*/*/*.flac"))
+def on_real_syllables(voices):
+    paths = sorted(voices.glob("*/*/*.flac"))
     if not paths:
-        print("Real syllables are left out: there is no ../shared.")
+        print(f"Real syllables are left out: there are none in {voices}.")
         return
     patterns = []
     for index in np.random.default_rng(0).permutation(len(paths))[: TEMPLATES + 16]:
@@ -137,9 +139,12 @@ def against_the_processor(query, templates):
 
 
 def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_corpus_option(parser)
+    corpus = parser.parse_args().corpus
     query, templates = np.random.default_rng(0).normal(size=(QUERY_FRAMES, CHANNELS)), random_templates(TEMPLATES)
     speed = against_peers(query, templates)
-    on_real_syllables()
+    on_real_syllables(corpus / "voices")
     time, memory = growth(query, templates)
     against_the_processor(query, templates)
     return judge(
@@ -152,4 +157,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)

@@ -1,11 +1,14 @@
-"""Timing and tables for the benchmarks."""
+"""Timing, tables and exit statuses for the benchmarks."""
 
 import math
+import sys
 import time
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
+
+from koefude.errors import KoefudeError
 
 
 def best_times(calls, rounds, clock=time.perf_counter):
@@ -40,3 +43,11 @@ def judge(targets):
     """Print whether each named target was met, and return the exit status."""
     show(["Target", "Met"], [(name, "yes" if met else "NO") for name, met in targets.items()])
     return int(not all(targets.values()))
+
+
+def run(main):
+    """Exit with the status that `main` returns, or with the one line of a refusal."""
+    try:
+        sys.exit(main())
+    except KoefudeError as error:
+        sys.exit(str(error))

@@ -4,15 +4,17 @@ import argparse
 import os
 import sys
 import time
+from pathlib import Path
 
-os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import papers_syllables
 import papers_words
-from corpus import BESIDE_THE_PROJECT, Corpus
-from measuring import show
+from measuring import run, show
+from papers_corpus import Corpus
 
-from koefude.errors import KoefudeError
+from support.corpus import add_corpus_option
 
 COMPARISONS = {
     "whole-syllable": papers_syllables.whole_syllable,
@@ -30,7 +32,7 @@ COMPARISONS = {
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", nargs="?", default=BESIDE_THE_PROJECT, help="holds voices/ and digits/")
+    add_corpus_option(parser)
     parser.add_argument(
         "--only", action="append", choices=COMPARISONS, metavar="NAME", help="one of %(choices)s; may be repeated"
     )
@@ -38,15 +40,11 @@ def main():
     corpus = Corpus(options.corpus)
     for name in options.only or COMPARISONS:
         began = time.process_time()
-        try:
-            table = COMPARISONS[name](corpus)
-        except KoefudeError as error:
-            return str(error)
+        table = COMPARISONS[name](corpus)
         print(f"## {COMPARISONS[name].__doc__}\n\n{table.sample}")
         show(table.headings, table.rows)
         print(f"{name}: {time.process_time() - began:.0f} s of one core", file=sys.stderr)
-    return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)

@@ -9,11 +9,11 @@ from functools import partial
 from pathlib import Path
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
-sys.path.append(str(Path(__file__).resolve().parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
 import soxr
-from measuring import judge, milliseconds, show
+from measuring import judge, milliseconds, run, show
 
 from koefude.audio.segmenter import cut_take
 from koefude.audio.sound import RATE
@@ -154,4 +154,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)

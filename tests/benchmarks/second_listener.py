@@ -9,10 +9,10 @@ from pathlib import Path
 from unittest import mock
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
-sys.path.append(str(Path(__file__).resolve().parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
-from measuring import judge, milliseconds, show
+from measuring import judge, milliseconds, run, show
 
 from koefude.audio.sound import RATE
 from koefude.dictation.commands import Command
@@ -128,4 +128,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)

@@ -1,13 +1,14 @@
 """The time that one word takes against 50 templates, on one core, by each kind of warping."""
 
+import argparse
 import sys
 import time
 from dataclasses import replace
 from pathlib import Path
 
-from measuring import best_times, judge, milliseconds, show
+sys.path.insert(0, str(Path(__file__).parents[1]))
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from measuring import best_times, judge, milliseconds, run, show
 
 from koefude.dp.frequency_warp import Warp
 from koefude.features.bands import band_frames
@@ -17,6 +18,7 @@ from support.sounds import sound, templates
 
 
 def main():
+    argparse.ArgumentParser(description=__doc__).parse_args()
     words = templates([f"word {number}" for number in range(50)], seeds=(0,))
     heard = sound("a word that is none of them")
     recognizers = {
@@ -39,4 +41,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)

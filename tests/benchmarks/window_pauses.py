@@ -4,6 +4,7 @@ A timer asks to run every 2 ms, and a pause is the time between two of its runs.
 thread spent in it tells the window's own work from waiting for a core or for the interpreter's lock.
 """
 
+import argparse
 import os
 import sys
 import tempfile
@@ -12,10 +13,10 @@ import time
 from collections import defaultdict
 from pathlib import Path
 
-os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
-from measuring import judge, milliseconds, show
+from measuring import judge, milliseconds, run, show
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from koefude.dictation.demo import DEMO_RECORDING, demo_voice
@@ -101,6 +102,7 @@ def measure(home):
 
 
 def main():
+    argparse.ArgumentParser(description=__doc__).parse_args()
     with tempfile.TemporaryDirectory() as home:
         os.environ["KOEFUDE_HOME"] = home
         pauses = measure(Path(home))
@@ -120,4 +122,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run(main)
