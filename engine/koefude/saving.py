@@ -17,38 +17,38 @@ def save_bytes(path: Path, content: bytes) -> None:
     target = path.resolve()
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        sweep_drafts(target.parent)
-        descriptor, draft = _new_draft(target.parent)
+        sweep_partials(target.parent)
+        descriptor, partial = _new_partial(target.parent)
         try:
             with os.fdopen(descriptor, "wb") as file:
                 file.write(content)
                 file.flush()
                 os.fsync(descriptor)
                 if target.exists():
-                    shutil.copymode(target, draft)
+                    shutil.copymode(target, partial)
                 if os.name == "nt":  # it can't rename an open file; elsewhere the lock must last until then
                     file.close()
-                draft.replace(target)
+                partial.replace(target)
         finally:
-            draft.unlink(missing_ok=True)
+            partial.unlink(missing_ok=True)
     except OSError as error:
         raise KoefudeError(f"Can't write {path}: {error.strerror}. Free some space or choose another place.") from error
     _flush_folder(target.parent)
 
 
-def sweep_drafts(folder: Path) -> None:
-    """Delete what killed processes left half written. A live one holds a lock on its draft."""
-    for draft in folder.glob(f"{_PREFIX}*{_SUFFIX}"):
+def sweep_partials(folder: Path) -> None:
+    """Delete what killed processes left half written. A live one holds a lock on its file."""
+    for partial in folder.glob(f"{_PREFIX}*{_SUFFIX}"):
         with contextlib.suppress(OSError):
             if os.name == "nt":
-                draft.unlink()
-            elif draft.is_file():
-                with draft.open("rb") as file:
+                partial.unlink()
+            elif partial.is_file():
+                with partial.open("rb") as file:
                     if try_lock(file.fileno(), exclusive=True):
-                        draft.unlink()
+                        partial.unlink()
 
 
-def _new_draft(folder: Path) -> tuple[int, Path]:
+def _new_partial(folder: Path) -> tuple[int, Path]:
     while True:
         descriptor, name = tempfile.mkstemp(dir=folder, prefix=_PREFIX, suffix=_SUFFIX)
         if try_lock(descriptor, exclusive=True) and Path(name).exists():

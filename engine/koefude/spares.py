@@ -14,7 +14,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from koefude.saving import save_bytes, sweep_drafts
+from koefude.saving import save_bytes, sweep_partials
 
 LINEAGE = "CREATE TABLE lineage (identity TEXT NOT NULL, revision TEXT NOT NULL)"
 _IDENTITY = re.compile(rb"koefude-lineage-[0-9a-f]{32}")  # so that it can be found in a file that won't open
@@ -115,7 +115,7 @@ def drop_spare(path: Path) -> None:
 def delete_database(path: Path) -> None:
     """With all that holds any of its content. The file goes last, so that a crash leaves nothing unlisted."""
     drop_spare(path)
-    sweep_drafts(path.parent)
+    sweep_partials(path.parent)
     for each in (_beside(path, ".damaged"), journal_of(path), path):
         each.unlink(missing_ok=True)
 

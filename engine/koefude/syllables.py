@@ -1,9 +1,8 @@
 """The syllable table."""
 
-import csv
 from dataclasses import dataclass
 
-import koefude_resources
+from koefude.tables import read_table
 
 
 @dataclass(frozen=True)
@@ -15,13 +14,8 @@ class Syllable:
     romaji: tuple[str, ...]
 
 
-def _read_table() -> dict[str, Syllable]:
-    with (koefude_resources.FOLDER / "syllables.tsv").open(encoding="utf-8", newline="") as table:
-        return {
-            row["kana"]: Syllable(row["kana"], row["consonant"], row["vowel"], row["kind"], (*row["romaji"].split(),))
-            for row in csv.DictReader(table, delimiter="\t")
-        }
-
-
-SYLLABLES = _read_table()
+SYLLABLES = {
+    row["kana"]: Syllable(row["kana"], row["consonant"], row["vowel"], row["kind"], (*row["romaji"].split(),))
+    for row in read_table("syllables.tsv")
+}
 BASIC = tuple(kana for kana, syllable in SYLLABLES.items() if syllable.kind == "basic")

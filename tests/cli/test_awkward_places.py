@@ -14,10 +14,10 @@ import koefude
 import koefude_app
 import koefude_resources
 from koefude.dictation.command_names import command_names, unknown_command_warning
-from koefude.dictation.composition.phrasing import FORMS
 from koefude.dictation.composition.writing import MARKS
 from koefude.dictation.menu.actions import PAGES, SHORTHANDS
 from koefude.language.converter import LONGEST_READING
+from koefude.language.lattice import FORMS
 from koefude.voice import Voice
 from koefude_app.cli import main, program
 from support.programs import PATIENCE

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from koefude.dictation.commands import Command, dispatch
 from koefude.dictation.composition import Composition
-from koefude.dictation.composition.phrasing import FORMS
 from koefude.dictation.scribe import LONGEST_COMPOSITION, Insert
 from koefude.language import Converter
+from koefude.language.lattice import FORMS
 from support.sessions import Desk, heard_as, small_voice
 
 SOUNDS = ["は/わ:0.2", "し/ひ:0.4|ち:2", "お", "か/が:0.1", "つ", "や", "よろしく", "7", "。"]

@@ -33,7 +33,7 @@ SENTENCES = "わたしわこえでてがみおかきますあしたわあめが�
 
 
 def shorten(monkeypatch, longest):
-    for name, sounds in {"LONGEST_COMPOSITION": longest, "_KEPT": longest // 2, "_MOST_HELD": 4 * longest}.items():
+    for name, sounds in {"_MOST_OPEN": longest, "_KEPT": longest // 2, "_MOST_HELD": 4 * longest}.items():
         monkeypatch.setattr(f"koefude.dictation.transcript.{name}", sounds)
 
 

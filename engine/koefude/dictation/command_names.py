@@ -1,6 +1,5 @@
 """The names that an `@name` label can usefully have."""
 
-import csv
 import difflib
 import functools
 import json
@@ -8,8 +7,10 @@ import json
 import koefude_resources
 from koefude.dictation.commands import Command
 from koefude.dictation.spoken_commands import SPOKEN
+from koefude.tables import read_table
 
-# These have neither a key nor a caption of their own.
+# These have neither a key nor a caption of their own. Their handlers exist only in a running session or window, so
+# they can't be asked for here; tests hold the list to them.
 _UNLISTED = "choose find_close find_next find_previous fix method node phrase replace_all sound stop type unfocus"
 
 
@@ -19,8 +20,7 @@ def command_names() -> frozenset[str]:
     for path in (koefude_resources.FOLDER / "translations" / "en").glob("*.json"):
         names |= {key.split(".")[1] for key in json.loads(path.read_bytes()) if key.startswith("command.")}
     for path in (koefude_resources.FOLDER / "keys").glob("*.tsv"):
-        rows = csv.DictReader(path.read_text("utf-8").splitlines(), delimiter="\t")
-        names |= {Command.parse(row["command"]).name for row in rows}
+        names |= {Command.parse(row["command"]).name for row in read_table(f"keys/{path.name}")}
     return frozenset(names)
 
 

@@ -1,4 +1,4 @@
-"""The one currency of control: keys, clicks and spoken `@name` labels all become a Command."""
+"""Keys, clicks and spoken `@name` labels all become a Command."""
 
 import inspect
 import re

@@ -1,11 +1,10 @@
 """Key tables: which command a key gives in each state."""
 
-import csv
 from typing import Literal
 
-import koefude_resources
 from koefude.dictation.commands import Command
 from koefude.dictation.views import State, View
+from koefude.tables import read_table
 
 KeyState = State | Literal["menu", "away"]
 _ANY = "any"  # in a table, every state in which the key has no other meaning
@@ -22,12 +21,11 @@ class KeyTable:
     """Keys are named as in `Ctrl+Shift+S`, `Space`, `Enter`, `Esc`, `Left`."""
 
     def __init__(self, name: str = "ime") -> None:
-        with (koefude_resources.FOLDER / "keys" / f"{name}.tsv").open(encoding="utf-8", newline="") as table:
-            self._commands = {
-                (state, row["key"]): Command.parse(row["command"])
-                for row in csv.DictReader(table, delimiter="\t")
-                for state in row["states"].split()
-            }
+        self._commands = {
+            (state, row["key"]): Command.parse(row["command"])
+            for row in read_table(f"keys/{name}.tsv")
+            for state in row["states"].split()
+        }
 
     def command(self, state: KeyState, key: str) -> Command | None:
         """None leaves the key to the editor."""

@@ -1,4 +1,4 @@
-"""The voice that a session is using, with those who work on it."""
+"""The voice that a session is using, with its tutor and its guide."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence

@@ -1,9 +1,8 @@
 """The commands that are offered for enrolment, the most needed first."""
 
-import csv
 from dataclasses import dataclass
 
-import koefude_resources
+from koefude.tables import read_table
 
 
 @dataclass(frozen=True)
@@ -13,10 +12,4 @@ class SpokenCommand:
     essential: bool
 
 
-def _read() -> tuple[SpokenCommand, ...]:
-    with (koefude_resources.FOLDER / "commands.tsv").open(encoding="utf-8", newline="") as table:
-        rows = csv.DictReader(table, delimiter="\t")
-        return tuple(SpokenCommand(row["name"], row["word"], row["essential"] == "yes") for row in rows)
-
-
-SPOKEN = _read()
+SPOKEN = tuple(SpokenCommand(row["name"], row["word"], row["essential"] == "yes") for row in read_table("commands.tsv"))

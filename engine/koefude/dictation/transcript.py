@@ -9,9 +9,9 @@ from koefude.dictation.events import Heard
 from koefude.dictation.take_back import final_sounds
 from koefude.language import Converter
 
-LONGEST_COMPOSITION = 240  # sounds, past which its first phrases are settled without a spoken commit
+_MOST_OPEN = 240  # sounds of a composition, past which its first phrases are settled without a spoken commit
 _KEPT = 120  # sounds that stay open then: far more than what follows a phrase can change it from
-_MOST_HELD = 4 * LONGEST_COMPOSITION  # sounds and commands, for speech that never makes a second phrase
+_MOST_HELD = 4 * _MOST_OPEN  # sounds and commands, for speech that never makes a second phrase
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class _Line:
 
     def hear(self, sound: Heard) -> Iterator[Transcript]:
         composition, command = self._composition, spoken_command(sound)
-        if command is None and len(composition.draft.slots) >= LONGEST_COMPOSITION and composition.state == "composing":
+        if command is None and len(composition.draft.slots) >= _MOST_OPEN and composition.state == "composing":
             yield from self._settle_beginning()
         self._heard.append(sound)
         if command is None:

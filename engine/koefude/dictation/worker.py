@@ -4,7 +4,11 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 
-Post = Callable[[Callable[[], None]], None]
+Post = Callable[[Callable[[], None]], None]  # runs a call on the session's thread
+
+
+class AbandonedError(Exception):
+    """Raised from a report of progress, to stop the work."""
 
 
 class Worker:

@@ -32,7 +32,9 @@ _BUILT_IN: tuple[Vocabulary, ...] = (Numbers(), Loanwords())
 
 
 @dataclass(frozen=True)
-class Word:
+class PathWord:
+    """One word of a path through the graph."""
+
     text: str
     reading: str
     said: tuple[str, ...]
@@ -132,12 +134,12 @@ class Graph:
             order = order[nodes["vowel"][order] == after]
         return first + order, costs[order]
 
-    def word(self, node: int) -> Word:
+    def word(self, node: int) -> PathWord:
         _, token, trail, left, right, *_ = self.nodes[node].item()
         if token == NONE:
             arc = self._arcs[trail]
             ends_sound = bool(arc.said) and not arc.ends_inside_sound
-            return Word(arc.text, arc.reading, arc.said, (left, right), ends_sound, in_dictionary=arc.known)
+            return PathWord(arc.text, arc.reading, arc.said, (left, right), ends_sound, in_dictionary=arc.known)
         arcs: list[Arc] = []
         while trail != NONE:
             *_, index, trail = self._prefixes.rows[trail].item()
@@ -145,7 +147,7 @@ class Graph:
         reading = "".join(arc.reading for arc in arcs)
         said = tuple(choice for arc in arcs for choice in arc.said)
         spelling = self._dictionary.spelling(token)
-        return Word(spelling, reading, said, (left, right), bool(arcs[-1].said), in_dictionary=True)
+        return PathWord(spelling, reading, said, (left, right), bool(arcs[-1].said), in_dictionary=True)
 
     def _fresh_start(self, left: int) -> int:
         """What to add to a first word's cost, so that it makes no compound with a noun that was written earlier."""

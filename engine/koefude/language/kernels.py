@@ -14,7 +14,7 @@ def _record(fields: str) -> np.dtype[np.void]:
 
 # A point owns the rows from the previous point's ends up to its own.
 POINT = _record("arc_end prefix_end node_end")
-# See `graph.Arc`. `key` holds the UTF-8 bytes of its kana, lowest first, or 0 if it has none.
+# See `arcs.Arc`. `key` holds the UTF-8 bytes of its kana, lowest first, or 0 if it has none.
 ARC = _record("source key cost after vowel left right word_cost")
 # The beginning of some dictionary reading: a chain of arcs from the point `start`, which leads to `state` in the trie.
 PREFIX = _record("start state cost after vowel arc parent")

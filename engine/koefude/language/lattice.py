@@ -12,7 +12,7 @@ from koefude.language.conversion import Choice, Completion, Conversion, Drawing,
 from koefude.language.dictionary import Dictionary
 from koefude.language.drawing import draw
 from koefude.language.grammar import EDGE, NOUN, continues_phrase
-from koefude.language.graph import Beam, Graph, Word
+from koefude.language.graph import Beam, Graph, PathWord
 from koefude.language.kana import to_full_width, to_half_width, to_hiragana, to_katakana, to_romaji
 from koefude.language.paths import BestSentence, distinct_paths, phrase_paths
 from koefude.language.personal_entries import PersonalEntries
@@ -23,7 +23,7 @@ from koefude.language.spoken import vowel_of
 _SENTENCE_BEAM = Beam(width=12_000, words=160, prefixes=400)
 _PHRASE_BEAM = Beam(width=20_000, words=1000, prefixes=400)  # wide enough for the rarest spelling of a name
 _PATHS_FOR_A_GLANCE = 12  # enough to draw a span or to resize a phrase
-_FORMS: dict[str, Callable[[str], str]] = {
+FORMS: dict[str, Callable[[str], str]] = {
     "hiragana": to_hiragana,
     "katakana": to_katakana,
     "half_width": to_half_width,
@@ -108,9 +108,9 @@ class Lattice:
     def written_as(self, phrase: Phrase, form: str) -> Phrase:
         """Its reading in hiragana, katakana, half_width, full_romaji or romaji."""
         self._check(phrase)
-        if form not in _FORMS:
-            raise KoefudeError(f"There is no form {form!r}. Choose one of {', '.join(_FORMS)}.")
-        return replace(phrase, text=_FORMS[form](to_hiragana(phrase.reading)))
+        if form not in FORMS:
+            raise KoefudeError(f"There is no form {form!r}. Choose one of {', '.join(FORMS)}.")
+        return replace(phrase, text=FORMS[form](to_hiragana(phrase.reading)))
 
     def completions(self) -> list[Completion]:
         """A few that would save two syllables or more, the user's own first. None reaches into a chosen phrase."""
@@ -151,7 +151,7 @@ class Lattice:
         before = next((other.classes[1] for other in best if other.end == start), EDGE) if start else self._before
         return before, next((other.classes[0] for other in best if other.start == end), EDGE)
 
-    def _glance(self, start: int, end: int, best: Sequence[Phrase]) -> list[Sequence[Word]]:
+    def _glance(self, start: int, end: int, best: Sequence[Phrase]) -> list[Sequence[PathWord]]:
         """The first few paths over those sounds: far quicker than digging for rare spellings."""
         return list(islice(distinct_paths(*self._span(start, end, _SENTENCE_BEAM, best)), _PATHS_FOR_A_GLANCE))
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 
 from koefude.language.conversion import Phrase
 from koefude.language.dictionary import Dictionary
-from koefude.language.grammar import NOUN
+from koefude.language.grammar import NOUN, NOUNS
 from koefude.language.kana import is_reading
 from koefude.language.lookup import tokens_of
-from koefude.language.parts import NOUNS
 
 _PARTICLES = re.compile("(?:(?:から|まで|より|[にでとへ])[はもの]?|です|[はがをのもやだ])$")
 _MARKS = re.compile(r"\W+$")

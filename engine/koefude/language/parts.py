@@ -5,11 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 
 from koefude.language.dictionary import Dictionary
-from koefude.language.grammar import VERBS
+from koefude.language.grammar import ADJECTIVES, VERBS
 from koefude.language.lookup import tokens_of
-
-NOUNS = range(1841, 1936)
-ADJECTIVES = range(2391, 2473)
 
 
 @dataclass(frozen=True)

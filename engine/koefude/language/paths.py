@@ -9,7 +9,7 @@ from typing import NamedTuple
 from koefude.arrays import Ints
 from koefude.language.conversion import Conversion
 from koefude.language.grammar import EDGE, is_ending
-from koefude.language.graph import Graph, Word
+from koefude.language.graph import Graph, PathWord
 from koefude.language.phrases import conversion_of, ends_phrase
 
 _PATHS_FOR_A_PHRASE = 400
@@ -48,12 +48,12 @@ class BestSentence:
         )
         return self._sentence
 
-    def _new_ending(self, breaks: Container[int]) -> tuple[int, list[tuple[int, Word]]]:
+    def _new_ending(self, breaks: Container[int]) -> tuple[int, list[tuple[int, PathWord]]]:
         """The last node up to which the phrases stand, and the nodes and words after it."""
         graph = self._graph
         node = int(graph.arrivals(graph.last_point, EDGE)[0][0])
         previous = graph.nodes["previous"]
-        changed: list[tuple[int, Word]] = []
+        changed: list[tuple[int, PathWord]] = []
         while node:
             word, reach = graph.word(node), self._phrase_ends.get(node)
             if reach and (not changed or ends_phrase(word, changed[-1][1], reach.sounds in breaks)):
@@ -71,7 +71,7 @@ class _Reach(NamedTuple):
     sounds: int = 0
     phrases: int = 0
 
-    def beyond(self, word: Word) -> "_Reach":
+    def beyond(self, word: PathWord) -> "_Reach":
         text, reading, sounds, phrases = self
         return _Reach(text + len(word.text), reading + len(word.reading), sounds + len(word.said), phrases)
 
@@ -80,13 +80,13 @@ class _Reach(NamedTuple):
 class _Ending:
     """The last words of a sentence, and the nodes that may come before them."""
 
-    words: tuple[Word, ...]
+    words: tuple[PathWord, ...]
     text: str
     nodes: Ints
     costs: Ints  # of the best whole sentence through each node
 
 
-def phrase_paths(graph: Graph, following: int) -> Iterator[tuple[Word, ...]]:
+def phrase_paths(graph: Graph, following: int) -> Iterator[tuple[PathWord, ...]]:
     """The ways to write the whole graph that are worth offering for one phrase, cheapest first.
 
     Any reading can be pieced together from affixes and short words. Such spellings are nonsense unless they are
@@ -104,20 +104,20 @@ def phrase_paths(graph: Graph, following: int) -> Iterator[tuple[Word, ...]]:
             yield words
 
 
-def _is_kana_ending(word: Word) -> bool:
+def _is_kana_ending(word: PathWord) -> bool:
     return word.text == word.reading and is_ending(word.classes[0])
 
 
-def distinct_paths(graph: Graph, following: int) -> Iterator[tuple[Word, ...]]:
+def distinct_paths(graph: Graph, following: int) -> Iterator[tuple[PathWord, ...]]:
     """Every differently written path, cheapest first."""
     return (words for _, words in _costed_paths(graph, following))
 
 
-def _costed_paths(graph: Graph, following: int) -> Iterator[tuple[int, tuple[Word, ...]]]:
+def _costed_paths(graph: Graph, following: int) -> Iterator[tuple[int, tuple[PathWord, ...]]]:
     """A* from the end. Its estimates are Viterbi's totals, which are exact, so it never strays."""
     queue: list[tuple[int, int, int, _Ending]] = []
     newest_first = itertools.count(0, -1)  # among equals, finish one path before beginning another
-    words: dict[int, Word] = {}
+    words: dict[int, PathWord] = {}
     seen: set[tuple[int, int, int, str]] = set()
     written: set[str] = set()
 

@@ -6,10 +6,10 @@ import threading
 from collections.abc import Collection, Iterable, Iterator
 
 from koefude.language.dictionary import Dictionary
-from koefude.language.grammar import VERBS
+from koefude.language.grammar import ADJECTIVES, NOUNS, VERBS
 from koefude.language.lookup import tokens_of
 from koefude.language.memory import Spelling
-from koefude.language.parts import ADJECTIVES, NOUNS, PARTS, forms_of
+from koefude.language.parts import PARTS, forms_of
 from koefude.language.personal import PersonalWords
 from koefude.language.vocabulary import Entry, Vocabulary, WordList
 

@@ -15,60 +15,60 @@ _LIKELIER, _USUAL, _LESS_USUAL, _RARE = -300, 0, 500, 2000
 
 
 @dataclass(frozen=True)
-class Spelling:
+class KanaSpelling:
     kana: str
     cost: int = 0
     after: int = NO_VOWEL  # the vowel that must be said just before, if any
 
 
 _OTHER_SPELLINGS = {
-    "あ": (Spelling("ー", _LESS_USUAL, _A), Spelling("ぁ", _USUAL, _U), Spelling("ぁ", _RARE)),
+    "あ": (KanaSpelling("ー", _LESS_USUAL, _A), KanaSpelling("ぁ", _USUAL, _U), KanaSpelling("ぁ", _RARE)),
     "い": (
-        Spelling("ー", _LESS_USUAL, _I),
-        Spelling("ぃ", _USUAL, _U),
-        Spelling("ぃ", _USUAL, _E),
-        Spelling("ぃ", _RARE),
+        KanaSpelling("ー", _LESS_USUAL, _I),
+        KanaSpelling("ぃ", _USUAL, _U),
+        KanaSpelling("ぃ", _USUAL, _E),
+        KanaSpelling("ぃ", _RARE),
     ),
-    "う": (Spelling("ー", _LESS_USUAL, _U), Spelling("ぅ", _RARE)),
+    "う": (KanaSpelling("ー", _LESS_USUAL, _U), KanaSpelling("ぅ", _RARE)),
     "え": (
-        Spelling("へ", _USUAL),
-        Spelling("ー", _LESS_USUAL, _E),
-        Spelling("い", _LESS_USUAL, _E),
-        Spelling("ぇ", _USUAL, _U),
-        Spelling("ぇ", _USUAL, _I),
-        Spelling("ぇ", _RARE),
+        KanaSpelling("へ", _USUAL),
+        KanaSpelling("ー", _LESS_USUAL, _E),
+        KanaSpelling("い", _LESS_USUAL, _E),
+        KanaSpelling("ぇ", _USUAL, _U),
+        KanaSpelling("ぇ", _USUAL, _I),
+        KanaSpelling("ぇ", _RARE),
     ),
     "お": (
-        Spelling("を", _USUAL),
-        Spelling("ー", _LESS_USUAL, _O),
-        Spelling("う", _LESS_USUAL, _O),
-        Spelling("ぉ", _USUAL, _U),
-        Spelling("ぉ", _RARE),
+        KanaSpelling("を", _USUAL),
+        KanaSpelling("ー", _LESS_USUAL, _O),
+        KanaSpelling("う", _LESS_USUAL, _O),
+        KanaSpelling("ぉ", _USUAL, _U),
+        KanaSpelling("ぉ", _RARE),
     ),
-    "や": (Spelling("ゃ", _LIKELIER, _I),),
-    "ゆ": (Spelling("ゅ", _LIKELIER, _I), Spelling("ゅ", _RARE, _E), Spelling("ゅ", _RARE, _U)),
-    "よ": (Spelling("ょ", _LIKELIER, _I), Spelling("ょ", _RARE, _E), Spelling("ょ", _RARE, _U)),
-    "つ": (Spelling("っ", _USUAL),),
-    "わ": (Spelling("は", _LESS_USUAL),),
-    "じ": (Spelling("ぢ", _LESS_USUAL),),
-    "ず": (Spelling("づ", _LESS_USUAL),),
-    "ぶ": (Spelling("ゔ", _LESS_USUAL),),
+    "や": (KanaSpelling("ゃ", _LIKELIER, _I),),
+    "ゆ": (KanaSpelling("ゅ", _LIKELIER, _I), KanaSpelling("ゅ", _RARE, _E), KanaSpelling("ゅ", _RARE, _U)),
+    "よ": (KanaSpelling("ょ", _LIKELIER, _I), KanaSpelling("ょ", _RARE, _E), KanaSpelling("ょ", _RARE, _U)),
+    "つ": (KanaSpelling("っ", _USUAL),),
+    "わ": (KanaSpelling("は", _LESS_USUAL),),
+    "じ": (KanaSpelling("ぢ", _LESS_USUAL),),
+    "ず": (KanaSpelling("づ", _LESS_USUAL),),
+    "ぶ": (KanaSpelling("ゔ", _LESS_USUAL),),
     "ー": (
-        Spelling("あ", _USUAL, _A),
-        Spelling("い", _USUAL, _I),
-        Spelling("う", _USUAL, _U),
-        Spelling("い", _USUAL, _E),
-        Spelling("え", _USUAL, _E),
-        Spelling("う", _USUAL, _O),
-        Spelling("お", _USUAL, _O),
-        Spelling("を", _LESS_USUAL, _O),
+        KanaSpelling("あ", _USUAL, _A),
+        KanaSpelling("い", _USUAL, _I),
+        KanaSpelling("う", _USUAL, _U),
+        KanaSpelling("い", _USUAL, _E),
+        KanaSpelling("え", _USUAL, _E),
+        KanaSpelling("う", _USUAL, _O),
+        KanaSpelling("お", _USUAL, _O),
+        KanaSpelling("を", _LESS_USUAL, _O),
     ),
 }
 
 
-def spellings(kana: str, spoken: bool) -> tuple[Spelling, ...]:
+def spellings(kana: str, spoken: bool) -> tuple[KanaSpelling, ...]:
     """The kana itself and, if it was spoken, whatever else sounds like it."""
-    return (Spelling(kana), *(_OTHER_SPELLINGS.get(kana, ()) if spoken else ()))
+    return (KanaSpelling(kana), *(_OTHER_SPELLINGS.get(kana, ()) if spoken else ()))
 
 
 @functools.cache

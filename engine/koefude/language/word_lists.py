@@ -20,12 +20,12 @@ _SUPPRESSED = ("抑制単語", "抑制語")
 
 
 @dataclass(frozen=True)
-class WordList:
+class ParsedList:
     words: tuple[Word, ...]
     skipped: tuple[tuple[int, str], ...]  # a line's number, and why
 
 
-def parse_list(file: TextFile) -> WordList:
+def parse_list(file: TextFile) -> ParsedList:
     """The three kinds differ only in their headers and in their names for the parts of speech."""
     if file.text.count("\n") > MOST_LINES:
         raise KoefudeError(f"The word list has over {MOST_LINES:,} lines. Split it into smaller files.")
@@ -36,7 +36,7 @@ def parse_list(file: TextFile) -> WordList:
                 words.append(_word_on(line))
             except KoefudeError as error:
                 skipped.append((number, str(error)))
-    return WordList(tuple(words), tuple(skipped))
+    return ParsedList(tuple(words), tuple(skipped))
 
 
 def _word_on(line: str) -> Word:

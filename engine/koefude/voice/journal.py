@@ -47,7 +47,7 @@ class Journal:
         if self._database.execute("PRAGMA foreign_key_check").fetchone():
             raise sqlite3.DatabaseError("a missing lesson")
         for take, label, template in self._database.execute("SELECT id, label, template FROM takes").fetchall():
-            _require(label and isinstance(label, str) and isinstance(template, int), "a take's label")
+            _require_label(label, template)
             self._read_sound(take)
         self.lessons()
 
@@ -127,7 +127,7 @@ class Journal:
         )
         takes = []
         for take, checksum, label, kind, template in rows.fetchall():
-            _require(label and isinstance(label, str) and isinstance(template, int), "a take's label")
+            _require_label(label, template)
             sound = self._sounds.get((take, checksum)) or self._read_sound(take)
             self._sounds[take, checksum] = sound
             takes.append(StoredTake(take, label, sound, kind == "enroll", template, kind == BORROW))
@@ -143,6 +143,10 @@ class Journal:
             ):
                 return Sound(np.frombuffer(samples, "<i2", len(samples) // 2) * np.float32(gain), start, end)
         raise sqlite3.DatabaseError("a take's recording")
+
+
+def _require_label(label: object, template: object) -> None:
+    _require(label and isinstance(label, str) and isinstance(template, int), "a take's label")
 
 
 def _require(condition: object, what: str) -> None:

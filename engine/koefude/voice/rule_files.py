@@ -17,9 +17,8 @@ from koefude.voice.own_rules import imported_rules, imported_text, store_rules
 from koefude.voice.templates import good_takes, group_into_templates
 from koefude.voice.voice import Voice
 
-_BEGINNING = re.compile(
-    rb"[\x80-\xff]{0,3}(?:\s|#[^\r\n]*[\r\n])*" + MARK.encode()
-)  # with or without a byte-order mark
+# With or without a byte-order mark.
+_BEGINNING = re.compile(rb"[\x80-\xff]{0,3}(?:\s|#[^\r\n]*[\r\n])*" + MARK.encode())
 
 
 def export_rules(voice: Voice, path: Path, force: bool = False) -> None:

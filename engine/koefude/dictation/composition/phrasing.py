@@ -6,8 +6,7 @@ from koefude.dictation.commands import Handlers
 from koefude.dictation.composition.draft import silent_slots
 from koefude.dictation.composition.working_copy import WorkingCopy
 from koefude.language import Phrase
-
-FORMS = ("hiragana", "katakana", "half_width", "full_romaji", "romaji")
+from koefude.language.lattice import FORMS
 
 
 class Phrasing:

@@ -1,1 +1,1 @@
-"""The steps of first start and of enrolment."""
+"""The guide, which leads through first start and enrolment, and its steps."""

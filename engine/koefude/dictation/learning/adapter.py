@@ -5,16 +5,13 @@ import threading
 import time
 from collections.abc import Callable
 
+from koefude.dictation.worker import AbandonedError
 from koefude.voice import Voice
 
 PAUSE_SECONDS = 20.0  # with no speech for so long, what was committed is worth adapting to
 ENOUGH_TAKES = 48  # so many are worth it without a pause
 _BREATH_SECONDS = 0.002  # left to the other threads at each step
 _CLOSING_SECONDS = 1.0  # a step is much shorter, unless it is compiling
-
-
-class AbandonedError(Exception):
-    """Raised from a report of progress, to stop the work."""
 
 
 class Adapter:

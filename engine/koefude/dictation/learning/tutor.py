@@ -8,9 +8,9 @@ from collections.abc import Callable, Container, Iterable
 
 from koefude.audio.sound import Sound
 from koefude.dictation.demo import sample_sound
-from koefude.dictation.learning.adapter import AbandonedError, Adapter
+from koefude.dictation.learning.adapter import Adapter
 from koefude.dictation.views import VoiceStatus
-from koefude.dictation.worker import Post, Worker, give_way
+from koefude.dictation.worker import AbandonedError, Post, Worker, give_way
 from koefude.labels import label_for
 from koefude.recognition.recognizer import Recognizer
 from koefude.syllables import SYLLABLES

@@ -9,9 +9,8 @@ from typing import TypeVar
 
 from koefude.arrays import Doubles
 from koefude.audio.sound import Sound
-from koefude.dictation.learning.adapter import AbandonedError
 from koefude.dictation.views import Notice, WhisperStatus
-from koefude.dictation.worker import Post, Worker
+from koefude.dictation.worker import AbandonedError, Post, Worker
 from koefude.errors import KoefudeError
 from koefude.recognition.candidates import Ranking
 from koefude.voice import Voice
