@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from koefude.dictation.commands import Command
 from koefude.dictation.spoken_commands import SPOKEN
 from koefude_app.window.context import Context
-from koefude_app.window.widgets import plain_label, turn_page
+from koefude_app.window.widgets import page_button, plain_label, turn_page
 
 
 class CommandCard(QWidget):
@@ -31,12 +31,8 @@ class CommandCard(QWidget):
         self._table.setWidget(table)
 
         buttons = QHBoxLayout()
-        enroll, more = partial(context.send, "enroll", "commands"), partial(turn_page, self._table)
-        for key_name, action_of in (("enroll", enroll), ("more", more)):
-            button = QPushButton(strings(f"card.{key_name}"))
-            button.setAccessibleName(button.text())
-            button.clicked.connect(lambda _=False, act=action_of: act())
-            buttons.addWidget(button)
+        buttons.addWidget(page_button(strings("card.enroll"), partial(context.send, "enroll", "commands")))
+        buttons.addWidget(page_button(strings("card.more"), partial(turn_page, self._table)))
         buttons.addStretch()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

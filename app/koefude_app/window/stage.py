@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from koefude.dictation.views import Notice, View
 from koefude_app.window.about import AboutPage
@@ -18,7 +18,7 @@ from koefude_app.window.status_line import StatusLine
 from koefude_app.window.toolbar import Toolbar
 from koefude_app.window.voices.page import VoicesPage
 from koefude_app.window.why.page import WhyPage
-from koefude_app.window.widgets import plain_label
+from koefude_app.window.widgets import page_button, plain_label
 
 SIDE_PAGES = ("voices", "settings", "card", "why", "about")
 _ROOMY_PERCENT = 150  # of text size: above it, the scope gives way to the composition
@@ -30,9 +30,7 @@ class SidePage(QWidget):
     def __init__(self, context: Context, name: str, body: QWidget) -> None:
         super().__init__()
         self.body = body
-        back = QPushButton(context.strings("command.write"))
-        back.setAccessibleName(back.text())
-        back.clicked.connect(lambda: context.send("write"))
+        back = page_button(context.strings("command.write"), lambda: context.send("write"))
         head = QHBoxLayout()
         head.addWidget(plain_label("heading", context.strings(f"command.{name}")), stretch=1)
         head.addWidget(back)
@@ -91,12 +89,16 @@ class Stage(QWidget):
             self.guide.draw(view.guide)
         if page != self._shown:
             self._turn_to(page, view)
-        if isinstance(self.page, SidePage) and isinstance(self.page.body, CommandCard):
-            self.page.body.draw(view.commands)
-        if isinstance(self.page, SidePage) and isinstance(self.page.body, WhyPage):
-            self.page.body.draw(view)
-        if isinstance(self.page, SidePage) and isinstance(self.page.body, SettingsPage):
-            self.page.body.whisper.draw(view)
+        match self._side_body():
+            case CommandCard() as card:
+                card.draw(view.commands)
+            case WhyPage() as why:
+                why.draw(view)
+            case SettingsPage() as settings_page:
+                settings_page.whisper.draw(view)
+
+    def _side_body(self) -> QWidget | None:
+        return self.page.body if isinstance(self.page, SidePage) else None
 
     def _characters(self) -> int:
         """A long document is counted again only when it has been edited."""
@@ -113,10 +115,11 @@ class Stage(QWidget):
             self._stack.addWidget(self._pages[name])
         page = self._pages[name]
         self._stack.setCurrentWidget(page)
-        if isinstance(page, SidePage) and isinstance(page.body, VoicesPage | SettingsPage):
-            page.body.refresh()
-        if isinstance(page, SidePage) and isinstance(page.body, WhyPage):
-            page.body.open(view)
+        match self._side_body():
+            case VoicesPage() | SettingsPage() as body:
+                body.refresh()
+            case WhyPage() as why:
+                why.open(view)
         {"write": self.pane.editor, "guide": self.guide}.get(name, page).setFocus()
 
     def _make(self, name: str) -> QWidget:
