@@ -12,7 +12,7 @@ from koefude_app.window import display, read_aloud
 from support.programs import KOEFUDE, PATIENCE
 
 IMPORT_ONE_BY_ONE = """
-import koefude_app.window.voices.history, koefude_app.window.main, pyqtgraph
+import koefude_app.window.why.plots, koefude_app.window.main, pyqtgraph
 print(pyqtgraph.Qt.QT_LIB)
 """
 
