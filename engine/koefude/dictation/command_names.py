@@ -11,7 +11,9 @@ from koefude.tables import read_table
 
 # These have neither a key nor a caption of their own. Their handlers exist only in a running session or window, so
 # they can't be asked for here; tests hold the list to them.
-_UNLISTED = "choose find_close find_next find_previous fix method node phrase replace_all sound stop type unfocus"
+_UNLISTED = (
+    "choose find_close find_next find_previous fix method node open_recent phrase replace_all sound stop type unfocus"
+)
 
 
 @functools.cache
