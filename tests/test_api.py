@@ -1,5 +1,8 @@
+import doctest
+import functools
 import importlib
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -7,20 +10,20 @@ import pytest
 from koefude.dictation.demo import DEMO_RECORDING
 
 PAGE = (Path(__file__).parents[1] / "docs" / "api.md").read_text("utf-8")
+SECTIONS = dict(re.findall(r"^### `(koefude[\w.]*)`$([^\0]*?)(?=^### |\Z)", PAGE, re.MULTILINE))
 
 
-@pytest.mark.parametrize(("name", "row"), re.findall(r"^\| \[?`(koefude[\w.]*)`\S* \|(.*)$", PAGE, re.MULTILINE))
-def test_the_listed_names_exist_and_no_exported_one_is_missing(name, row):
-    module, listed = importlib.import_module(name), set(re.findall(r"`(\w+)`", row))
-    assert all(hasattr(module, each) for each in listed)
-    assert listed == set(getattr(module, "__all__", listed))
+@pytest.mark.parametrize("name", SECTIONS)
+def test_the_listed_names_exist_and_no_exported_one_is_missing(name):
+    module = importlib.import_module(name)
+    listed = [each.split(".") for each in re.findall(r"^\| `([\w.]+)", SECTIONS[name], re.MULTILINE)]
+    assert listed and all(functools.reduce(getattr, parts, module) for parts in listed)
+    names = {parts[0] for parts in listed}
+    assert names == set(getattr(module, "__all__", names))
 
 
-def test_the_example_dictates(tmp_path):
-    names = {
-        "voice_path": tmp_path / "me.koefude",
-        "takes_folder": DEMO_RECORDING.parent / "takes",
-        "recording_path": DEMO_RECORDING,
-    }
-    exec(re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1], names)
-    assert names["lines"] == ["私は声で手紙を書きます"]
+def test_the_examples_give_what_they_show(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(DEMO_RECORDING.parent, tmp_path / "demo"))
+    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", PAGE, re.DOTALL))
+    failed, attempted = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(examples, {}, "api", None, 0))
+    assert (failed, attempted) == (0, PAGE.count(">>> "))
