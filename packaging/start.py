@@ -3,6 +3,7 @@
 python packaging/start.py [ARGUMENTS]         runs `koefude ARGUMENTS`
 python packaging/start.py test [ARGUMENTS]    runs `pytest ARGUMENTS`
 python packaging/start.py add-whisper         installs the optional second listener, and keeps it from then on
+python packaging/start.py build               makes the stand-alone program, in `dist`
 """
 
 from __future__ import annotations
@@ -13,18 +14,18 @@ import subprocess
 import sys
 from pathlib import Path
 
-from system_packages import missing_packages, provide, run_aside, say
+from system_packages import missing_build_packages, missing_packages, provide, run_aside, say
 
 OLDEST_PYTHON = (3, 11)
 INTERRUPTED = 130  # the shell's status for Ctrl+C
 
 
 class Environment:
-    """The project's private environment, with the project installed in it in place."""
+    """A private environment, with the project installed in it in place."""
 
-    def __init__(self, project: Path) -> None:
+    def __init__(self, project: Path, folder: str = ".venv") -> None:
         self.project = project
-        self.folder = project / ".venv"
+        self.folder = project / folder
         self.programs = self.folder / ("Scripts" if sys.platform == "win32" else "bin")
 
     def program(self, name: str) -> Path:
@@ -42,6 +43,13 @@ class Environment:
     def install(self, testing: bool, add_whisper: bool = False) -> None:
         whisper_mark = self.folder / "with-whisper"
         with_whisper = add_whisper or whisper_mark.exists()
+        self.fill("[test]" if testing else "[whisper]" if with_whisper else "")  # the first includes the second
+        if with_whisper:
+            whisper_mark.touch()
+        for stamp in {self._stamp(testing=False), self._stamp(testing)}:
+            stamp.write_bytes(self._fingerprint())
+
+    def fill(self, extra: str) -> None:
         say(f"Setting Koefude up in {self.folder}. The first time takes a few minutes.")
         pip = [str(self.program("python")), "-m", "pip", "--disable-pip-version-check", "--quiet"]
         # Without pip, it was left half made, or the Python behind it has gone.
@@ -50,13 +58,8 @@ class Environment:
             sys.exit(
                 f"Could not make {self.folder}. Check that you may write there and that Python has its venv module."
             )
-        extra = "[test]" if testing else "[whisper]" if with_whisper else ""  # the first includes the second
         if not run_aside([*pip, "install", "--editable", f"{self.project}{extra}"]):
             sys.exit("Could not install Koefude's dependencies. Mend what pip reports above, then run this again.")
-        if with_whisper:
-            whisper_mark.touch()
-        for stamp in {self._stamp(testing=False), self._stamp(testing)}:
-            stamp.write_bytes(self._fingerprint())
 
     def _stamp(self, testing: bool) -> Path:
         return self.folder / ("installed-for-tests" if testing else "installed")
@@ -78,9 +81,21 @@ def hand_over(command: list[str]) -> int:
             continue  # the child got it too, and may have text to print
 
 
+def build(project: Path) -> int:
+    """In an environment of its own, so that nothing installed for the tests can get into the program."""
+    provide(missing_packages(testing=False) + missing_build_packages())
+    environment = Environment(project, "build/environment")
+    environment.fill("[build]")
+    os.chdir(project)
+    recipe = "packaging/standalone/koefude.spec"
+    return hand_over([str(environment.program("python")), "-m", "PyInstaller", "--noconfirm", "--clean", recipe])
+
+
 def main(arguments: list[str], project: Path) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Koefude needs Python 3.11 or later, and this is {sys.version.split()[0]}. Run it with a newer one.")
+    if arguments == ["build"]:
+        return build(project)
     environment = Environment(project)
     testing = arguments[:1] == ["test"]
     ready = environment.is_ready(testing)

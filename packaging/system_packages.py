@@ -54,6 +54,15 @@ def missing_packages(testing: bool) -> list[str]:
     return missing
 
 
+def missing_build_packages() -> list[str]:
+    """PyInstaller needs objdump, and Python as a shared library, which Debian packages apart."""
+    if not sys.platform.startswith("linux"):
+        return []
+    missing = [] if shutil.which("objdump") else ["binutils"]
+    library = f"libpython3.{sys.version_info.minor}"
+    return [*missing, library] if sys.base_prefix == "/usr" and not _loads(f"{library}.so.1.0") else missing
+
+
 def provide(packages: list[str]) -> None:
     """Install them as root or after asking, and otherwise name them. Files can be dictated without them."""
     if not packages:

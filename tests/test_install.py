@@ -72,6 +72,17 @@ def test_kernels_are_compiled_once_into_the_users_cache_folder(run, cache):
     assert files_in(cache) == files_in(cache / "koefude" / "kernels") != set()
 
 
+def test_kernels_are_cached_where_code_has_relative_file_names_as_in_the_stand_alone_build(run):
+    as_frozen = """
+import sys
+from koefude.compiling import kernel
+sys.frozen, function = True, endpoints.estimate_noise.py_func
+function.__code__ = function.__code__.replace(co_filename="elsewhere/endpoints.py")
+endpoints.estimate_noise = kernel()(function)
+"""
+    assert [run(as_frozen), run(as_frozen)] == ["compiled", "loaded"]
+
+
 def test_a_folder_chosen_for_numba_is_respected(run, cache, tmp_path):
     run(NUMBA_CACHE_DIR=str(tmp_path / "chosen"))
     assert files_in(tmp_path / "chosen")

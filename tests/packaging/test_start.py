@@ -12,11 +12,12 @@ import start
 @pytest.fixture
 def launcher(tmp_path, monkeypatch):
     state = SimpleNamespace(project=tmp_path / "声 筆", installs=[], checks=[], command=None, online=True)
+    state.building = False
     state.project.mkdir()
     (state.project / "pyproject.toml").write_text("first")
 
     def run_aside(command):
-        environment = start.Environment(state.project)
+        environment = start.Environment(state.project, "build/environment" if state.building else ".venv")
         environment.programs.mkdir(parents=True, exist_ok=True)
         if "venv" in command:
             environment.program("python").touch()
@@ -70,6 +71,16 @@ def test_whisper_is_added_when_asked_for_and_kept_through_later_installs(launche
     (launcher.project / "pyproject.toml").write_text("second")
     launcher.run()
     assert launcher.installs == ["", "[whisper]", "[whisper]"]
+
+
+def test_the_build_has_an_environment_of_its_own(launcher, monkeypatch):
+    monkeypatch.setattr(start, "missing_build_packages", list)
+    launcher.building = True
+    launcher.run("build")
+    assert launcher.installs == ["[build]"]
+    assert launcher.command[0].startswith(str(launcher.project / "build"))
+    assert launcher.command[1:3] == ["-m", "PyInstaller"]
+    assert not (launcher.project / ".venv").exists()
 
 
 def test_a_moved_project_is_installed_again(launcher, tmp_path):

@@ -1,0 +1,7 @@
+"""Where the stand-alone build begins."""
+
+import sys
+
+from koefude_app.cli import main
+
+sys.exit(main())
