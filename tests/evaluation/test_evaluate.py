@@ -16,14 +16,14 @@ def evaluate(corpus, *words):
     return subprocess.run([sys.executable, EVALUATE, *words, "--corpus", corpus], capture_output=True, encoding="utf-8")
 
 
-def test_a_made_up_voice_is_marked_on_the_take_that_was_held_out(tmp_path):
+def test_a_made_up_voice_is_marked_on_its_middle_take(tmp_path):
     wrongly_said = dict.fromkeys(BASIC[-17:], "あ")  # a quarter of the take
     for number, said in enumerate([{}, wrongly_said], start=1):
         folder = tmp_path / "voices" / "demo" / str(number)
         folder.mkdir(parents=True)
         for kana in BASIC:
             soundfile.write(folder / f"{kana}.flac", syllable(said.get(kana, kana)), RATE)
-    row, means = evaluate(tmp_path, "syllables", "--method", "icd").stdout.splitlines()
+    row, means = evaluate(tmp_path, "first-use").stdout.splitlines()
     figures = json.loads(means)
     assert row.split()[:2] == ["demo", "first"]
     assert 60 < figures["first"] <= 75
