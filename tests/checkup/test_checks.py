@@ -42,6 +42,7 @@ def test_each_fault_of_a_recording_is_named(record, grade, words):
     finding = judge_recording(record(), RATE)
     assert finding.grade == grade
     assert words in finding.text
+    assert not ("level down" in finding.text and "level up" in finding.text)
 
 
 def test_no_microphone_is_a_warning_and_a_busy_one_is_broken(monkeypatch):

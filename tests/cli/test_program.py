@@ -11,6 +11,13 @@ from koefude_app.cli import console, window
 from support.programs import KOEFUDE, PATIENCE
 
 
+@pytest.mark.parametrize("group", [[], ["voice"], ["words"]])
+def test_help_cuts_no_summary_short(run, group):
+    commands = "\n".join(run(*group, "--help").lines).partition("\nCommands:")[2]
+    assert commands
+    assert "..." not in commands
+
+
 def test_version(run):
     assert run("--version").lines == [f"koefude {koefude.__version__}"]
 

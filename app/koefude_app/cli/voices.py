@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from koefude.recognition.rules.grammar import RuleSet
     from koefude.voice import Lesson, Voice
 
-app = typer.Typer(help="Describe, check, choose, undo or export a voice, or edit its rules.", rich_markup_mode=None)
+app = typer.Typer(help="Inspect, choose, undo or export a voice, or edit its rules.", rich_markup_mode=None)
 
 RulesArgument = Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="A text file of rules.")]
 

@@ -18,7 +18,7 @@ _HALF_SYLLABLE = 15 * HOP  # samples
 _SILENT = (
     "It gives only silence. Unmute it, and allow Koefude or your terminal to use it in the system's privacy settings."
 )
-_ADVICE = {
+_ADVICE = {  # the most pressing first
     "clipping": "It clips. Turn its input level down, or move back.",
     "loud_room": "The room is loud. Switch off fans and music, or use a headset and turn its input level down.",
     **dict.fromkeys(("faint", "noise"), "No speech stood out. If you spoke, come closer or turn its input level up."),
@@ -48,10 +48,11 @@ def judge_recording(samples: Floats, rate: int) -> Finding:
     peak = int(levels.argmax()) * HOP
     loudest = heard[max(peak - _HALF_SYLLABLE, 0) : peak + _HALF_SYLLABLE]
     take = Sound(np.concatenate([heard, loudest]), len(heard), len(heard) + len(loudest))  # all of it is its room
-    advice = [_ADVICE[fault] for fault in (room_fault(heard), recording_fault(take)) if fault]
+    faults = (room_fault(heard), recording_fault(take))
+    advice = [text for fault, text in _ADVICE.items() if fault in faults][:1]  # one at a time, or the cures may clash
     if (bandwidth := min(rate / 2, bandwidth_of([take]))) < FULL_BAND:
         advice.append(f"It passes nothing above {bandwidth / 1000:.0f} kHz. Use a wired microphone, not Bluetooth.")
-    facts = f"The loudest sound was {levels.max():.0f} dB and the room {room_db(heard):.0f} dB."
+    facts = f"The loudest sound was {round(levels.max())} dB and the room {round(room_db(heard))} dB."
     return Finding("warning" if advice else "ok", " ".join([facts, *advice]))
 
 
