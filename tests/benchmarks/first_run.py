@@ -1,14 +1,13 @@
 """The window with no kernel compiled yet: its longest pause, and whether speech from its first moment is all heard."""
 
-import multiprocessing
+import argparse
 import os
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from measuring import judge, milliseconds, run, show
+from measuring import in_new_process, judge, milliseconds, run, show
 
 TICK_MS = 5
 PATIENCE = 60  # seconds
@@ -62,12 +61,8 @@ def enroll(folder):
     demo_voice(folder)
 
 
-def in_new_process(function, *arguments):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(function, *arguments).result()
-
-
 def main():
+    argparse.ArgumentParser(description=__doc__).parse_args()
     results = {}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

@@ -1,8 +1,10 @@
 """Timing, tables and exit statuses for the benchmarks."""
 
 import math
+import multiprocessing
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 
 from rich import box
 from rich.console import Console
@@ -25,6 +27,11 @@ def best_times(calls, rounds, clock=time.perf_counter):
                 call()
                 best[name] = min(best[name], clock() - began)
     return best
+
+
+def in_new_process(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
 
 
 def milliseconds(seconds):

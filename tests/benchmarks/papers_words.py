@@ -8,12 +8,13 @@ from papers_scoring import NOT_GIVEN, Table, base_templates, changes, percent, r
 
 from koefude import dp
 from koefude.audio.sound import RATE
+from koefude.dp.frequency_warp import Warp
 from koefude.errors import KoefudeError
 from koefude.features.prediction import predict
 from koefude.features.remembering import remembered
 from koefude.features.word import word_frames
 from koefude.recognition.perceptron import PerceptronRecognizer
-from koefude.recognition.warp import WarpRecognizer
+from koefude.recognition.warp import PENALISED, WarpRecognizer
 from koefude.recognition.whole_word import WholeWord
 
 HALF = 10  # a speaker's first so many takes are templates, and the last so many are recognised
@@ -150,7 +151,11 @@ def warps(corpus):
         ("continuous, beam control", {"continuous": True, "beam_control": True}, "5.5 %", "4.7 %"),
     ]
     rows = [
-        (name, *(strangers_errors(corpus, WarpRecognizer, penalties=on, **form) for on in (False, True)), *published)
+        (
+            name,
+            *(strangers_errors(corpus, WarpRecognizer, warp=warp, **form) for warp in (Warp(), PENALISED)),
+            *published,
+        )
         for name, form, *published in forms
     ]
     rows.append(("time alone: the `dp` method", strangers_errors(corpus, WholeWord), "", NOT_GIVEN, ""))

@@ -1,5 +1,6 @@
 """How soon `--version` and `--help` answer and the window is painted, on a warm start, beside bare Python and Qt."""
 
+import argparse
 import os
 import subprocess
 import sys
@@ -41,6 +42,7 @@ def time_of(program):
 
 
 def main():
+    argparse.ArgumentParser(description=__doc__).parse_args()
     from koefude.dictation.demo import demo_voice
     from koefude.settings import change_settings
 

@@ -4,6 +4,7 @@ import soxr
 
 from koefude.audio.segmenter import cut_take
 from koefude.audio.sound import RATE, Sound
+from koefude.dp.frequency_warp import Warp
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.recognizer import BASE, Template
 from koefude.recognition.warp import WarpRecognizer
@@ -47,6 +48,6 @@ def test_any_length_matches_any_other(length):
 
 def test_continuity_and_penalties_only_add_to_a_distance():
     vowels, heard = templates("あいうえおかきくけこ"), sound("え", 2)
-    free, continuous = (WarpRecognizer(vowels, form, penalties=False).distances(heard) for form in (False, True))
+    free, continuous = (WarpRecognizer(vowels, form, warp=Warp()).distances(heard) for form in (False, True))
     assert (free < WarpRecognizer(vowels, False).distances(heard)).all()
     assert (free < continuous).all()

@@ -13,7 +13,7 @@ from koefude.recognition.candidates import PRUNE_ABOVE, Ranking
 from koefude.recognition.recognizer import Template
 from koefude.recognition.similarity import rank
 
-_PENALTY = 0.33  # in the units of `band_frames`
+PENALISED = Warp(shift_penalty=0.33, step_penalty=0.33)  # in the units of `band_frames`
 SHORTLIST = 8  # takes
 
 
@@ -24,11 +24,10 @@ class WarpRecognizer:
         continuous: bool,
         beam: int = 1000,
         beam_control: bool = True,
-        penalties: bool = True,
+        warp: Warp = PENALISED,
     ) -> None:
         self.templates, self._continuous = templates, continuous
-        self._beam, self._beam_control = beam, beam_control
-        self._warp = Warp(_PENALTY, _PENALTY) if penalties else Warp()
+        self._beam, self._beam_control, self._warp = beam, beam_control, warp
         self._takes = [band_frames(sound) for template in templates for sound in template.sounds]
         self._firsts = np.cumsum([0, *(len(template.sounds) for template in templates[:-1])])
         self._measured: WeakKeyDictionary[Sound, Doubles] = WeakKeyDictionary()  # spotting and ranking both ask

@@ -42,7 +42,7 @@ def is_ready(model: str) -> bool:
 
 def download_size(model: str) -> int:
     """In bytes, found with no network. 0 for a model that is ready, and for any folder."""
-    if model not in RELEASES or _slot_of_name(model).is_filled(verify=False):
+    if model not in RELEASES or slot_of_name(model).is_filled(verify=False):
         return 0
     copies = copies_of(RELEASES[model], verify=False)
     return sum(file.size for file in RELEASES[model].files if file.name not in copies)
@@ -59,7 +59,7 @@ def open_model(model: str, threads: int, may_download: bool, progress: Progress 
 
     files = {} if model in RELEASES else _files_in(model)
     with explaining("Can't keep Whisper in the cache", "Check that you may write there", (OSError, MemoryError)):
-        slot = _slot_of_files(files) if files else _slot_of_name(model)
+        slot = _slot_of_files(files) if files else slot_of_name(model)
         if not slot.is_filled(verify=True):
             with slot.workshop(lambda: progress(0, 0)) as scratch:
                 if not slot.is_filled(verify=True):  # another process may have made it meanwhile
@@ -81,7 +81,7 @@ class _Explained:
         return explained(explained(self._model.listen)(sounds))
 
 
-def _slot_of_name(name: str) -> Slot:
+def slot_of_name(name: str) -> Slot:
     return Slot(name, f"{RELEASES[name].repository}@{RELEASES[name].revision}")
 
 
