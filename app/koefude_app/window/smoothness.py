@@ -1,5 +1,6 @@
 """Keeps the interpreter from holding the window up."""
 
+import atexit
 import gc
 import sys
 
@@ -22,3 +23,4 @@ def keep_smooth(window: MainWindow) -> None:
 
     gc.freeze()
     window.drawn.connect(set_aside)
+    atexit.register(gc.unfreeze)  # or what was set aside is never freed, and soxr prints a page about its leaks
