@@ -15,6 +15,8 @@ from support.speech import in_room
 
 SENTENCE = "でんわばんごうおかく"
 MOST_CORRECTIONS = 2
+# It covers the recordings' own rumble. Near the rumble's level, a sound's start varies with each playing.
+ROOM_DB = -54
 
 
 def test_the_demo_dictates_kanji_and_stays_open(xvfb, tmp_path, home):
@@ -37,7 +39,7 @@ def test_a_real_voice_is_corrected_by_click_and_known_after_a_restart(shared, vi
     voice.enroll(read_takes([takes / "1"], notice=print))
     speech, letter = tmp_path / "speech.wav", tmp_path / "letter.txt"
     clips = [soxr.resample(*soundfile.read(takes / "2" / f"{kana}.flac"), RATE) for kana in SENTENCE]
-    soundfile.write(speech, in_room(clips, gap=0.6), RATE)
+    soundfile.write(speech, in_room(clips, gap=0.6, noise_db=ROOM_DB), RATE)
 
     mistakes, before = [], ""
     for _ in range(MOST_CORRECTIONS + 1):
@@ -55,6 +57,7 @@ def test_a_real_voice_is_corrected_by_click_and_known_after_a_restart(shared, vi
             window.until(lambda screen: not screen["modified"])
             window.press("ctrl+q")
             assert window.process.wait(PATIENCE) == 0
+        assert "leaked" not in window.log.read_text("utf-8")
         assert letter.read_text("utf-8") == text
         assert re.search("[一-龠]", text.removeprefix(before))
         before = text
