@@ -3,16 +3,15 @@ from functools import cache
 import numpy as np
 import pytest
 
-from koefude.audio.segmenter import Segmenter, cut_take
+from koefude.audio.segmenter import cut_stream, cut_take
 from koefude.audio.sound import RATE
-from koefude.dictation.take_back import Provisional
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.methods import METHODS
 from koefude.recognition.noise import NoiseGate
 from koefude.recognition.recognizer import BASE, Template
 from koefude.syllables import BASIC
 from support import noises
-from support.sounds import first_choice, sound, templates
+from support.sounds import first_choice, labels_heard, sound, templates
 from support.speech import in_room, syllable
 
 KANA = "あいうえおかしすたはふん"
@@ -24,16 +23,12 @@ def cut(clip, seed=0):
 
 @cache
 def ten_minutes():
-    segmenter = Segmenter()
-    return segmenter.feed(noises.noisy_room(600, seed=9)) + segmenter.finish()
+    return list(cut_stream([noises.noisy_room(600, seed=9)], RATE))
 
 
 def typed_from_noises(recognizer):
-    """A sound with no candidates is dropped before it can be typed, obeyed or learnt from."""
-    stream = Provisional()
-    heard = [part for noise in ten_minutes() for part in stream.split(stream.hear(noise, recognizer), recognizer)]
-    assert len(heard) > 200
-    return [each.ranking.candidates[0].label for each in heard if each.ranking.candidates]
+    assert len(ten_minutes()) > 200
+    return labels_heard(ten_minutes(), recognizer)
 
 
 def test_the_starter_types_at_most_one_character_in_ten_minutes_of_noises():

@@ -4,6 +4,7 @@ from functools import cache
 
 from koefude.audio.segmenter import cut_take
 from koefude.audio.sound import RATE
+from koefude.dictation.take_back import Provisional
 from koefude.recognition.recognizer import BASE, Template
 from koefude.voice import Take
 from support.speech import in_room, syllable
@@ -25,3 +26,10 @@ def templates(labels, seeds=(0, 1)):
 def first_choice(recognizer, heard):
     candidates = recognizer.recognize(heard).candidates
     return candidates[0].label if candidates else None
+
+
+def labels_heard(sounds, recognizer):
+    """A sound with no candidates is dropped before it can be typed, obeyed or learnt from."""
+    stream = Provisional()
+    heard = [part for each in sounds for part in stream.split(stream.hear(each, recognizer), recognizer)]
+    return [each.ranking.candidates[0].label for each in heard if each.ranking.candidates]
