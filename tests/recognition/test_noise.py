@@ -42,6 +42,12 @@ def test_a_voice_types_at_most_one_character_and_obeys_nothing(method):
     assert len("".join(typed_from_noises(recognizer))) <= 1
 
 
+def test_a_faint_knock_and_knocks_that_grow_louder_are_noises():
+    knocks = list(cut_stream([noises.noisy_room(300, seed=203, kinds=(noises.knock,))], RATE))
+    assert len(knocks) > 100
+    assert [knock.start_seconds for knock in knocks if not NoiseGate([]).is_noise(knock)] == []
+
+
 @pytest.mark.parametrize("noise_db", [-62, -42])
 def test_no_syllable_is_a_noise(noise_db):
     said = {kana: cut_take([in_room([syllable(kana, 2)], noise_db=noise_db)], RATE) for kana in BASIC}

@@ -24,6 +24,7 @@ _MAINS, _MAYBE_MAINS = 0.85, 0.6
 # Seconds.
 _HELD, _SURELY_HELD, _LONG_HELD, _SUDDEN, _CLICK = 0.04, 0.055, 0.08, 0.022, 0.045
 _STRUCK = 0.032  # a single blow seems to hold for so long
+_LATER_BLOW = 0.1  # an attack that is longer, with nothing held, leads from one blow to a louder one
 _LONGEST_SIBILANT, _LONGEST_MURKY, _LONGEST_UNBROKEN = 0.7, 1.0, 3.0
 # Distances in the units of `broad_frames`: from a take, and from one that is itself a noise. A hum is much like ん, so
 # only the latter counts for it; a true knock is far from all speech, so what only seems one is allowed more.
@@ -91,8 +92,9 @@ class WithoutNoises:
 def _is_plain_voice(texture: Texture) -> bool:
     if texture.harmonicity < _VOICED or texture.mains > _MAYBE_MAINS or _is_machine(texture):
         return False
-    held = _SURELY_HELD if texture.harmonicity > _CLEARLY_VOICED else _LONG_HELD
-    return texture.held >= held and texture.unbroken > _CLICK
+    if texture.harmonicity > _CLEARLY_VOICED:
+        return texture.held >= _SURELY_HELD and texture.unbroken > _CLICK
+    return texture.held >= _LONG_HELD and not _is_blow(texture)
 
 
 def _seems_noise(sound: Sound, voiceless_odds: tuple[float, float]) -> bool:
@@ -114,9 +116,10 @@ def _seems_noise(sound: Sound, voiceless_odds: tuple[float, float]) -> bool:
 
 
 def _is_blow(texture: Texture) -> bool:
-    """A knock or a click is loudest at once, and then only decays."""
-    is_sudden = texture.attack < _SUDDEN and texture.held < _SURELY_HELD
-    return is_sudden or texture.held < _HELD or texture.unbroken <= _CLICK
+    """A knock or a click is loudest at once, and then only decays. A faint one seems held, by the room's own level."""
+    is_sudden = texture.attack < _SUDDEN and (texture.held < _SURELY_HELD or texture.unbroken < _LONG_HELD)
+    is_repeated = texture.attack > _LATER_BLOW and texture.held <= _HELD
+    return is_sudden or is_repeated or texture.held < _HELD or texture.unbroken <= _CLICK
 
 
 def _is_machine(texture: Texture) -> bool:
