@@ -26,3 +26,8 @@ def test_only_an_open_menu_has_its_own_hint():
 def test_completions_are_mentioned_only_when_there_are_some():
     views = (View(CompositionView("composing", completions=offered)) for offered in (("手紙",), ()))
     assert ["Ctrl+1" in hint_for(view, Strings("en")) for view in views] == [True, False]
+
+
+def test_listening_is_not_asked_for_until_the_voice_is_ready():
+    views = (View(voice=status) for status in ("preparing", "ready"))
+    assert ["Listen" in hint_for(view, Strings("en")) for view in views] == [False, True]

@@ -18,5 +18,5 @@ def hint_for(view: View, strings: Strings) -> str:
         topic = "menu" if view.menu and view.menu.is_open else composition.state
         return strings(f"hint.spoken.{topic}", **_ESSENTIAL_WORDS)
     if composition.state == "empty" and not view.listening:
-        return strings("hint.stopped")
+        return strings("hint.preparing" if view.voice == "preparing" else "hint.stopped")
     return strings("hint.completing" if composition.completions else f"hint.{composition.state}")
