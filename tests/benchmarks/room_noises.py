@@ -23,7 +23,7 @@ from support.sounds import labels_heard, templates
 from support.speech import in_room
 
 SECONDS = 600
-SEEDS = range(100, 124)  # no limit was chosen on these
+SEEDS = range(500, 524)  # no limit was chosen on these
 
 
 def whispers(take):

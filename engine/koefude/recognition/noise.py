@@ -25,12 +25,12 @@ _MAINS, _MAYBE_MAINS = 0.85, 0.6
 _HELD, _SURELY_HELD, _LONG_HELD, _SUDDEN, _CLICK = 0.04, 0.055, 0.08, 0.022, 0.045
 _STRUCK = 0.032  # a single blow seems to hold for so long
 _LATER_BLOW = 0.1  # an attack that is longer, with nothing held, leads from one blow to a louder one
-_LONGEST_SIBILANT, _LONGEST_MURKY, _LONGEST_UNBROKEN = 0.7, 1.0, 3.0
+_LONGEST_WHISPER, _LONGEST_SIBILANT, _LONGEST_MURKY, _LONGEST_UNBROKEN = 0.45, 0.7, 1.0, 3.0
 # Distances in the units of `broad_frames`: from a take, and from one that is itself a noise. A hum is much like ん, so
 # only the latter counts for it; a true knock is far from all speech, so what only seems one is allowed more.
 _NEAR, _NEAR_BLOW, _NEAR_NOISE = 45.0, 60.0, 68.0
 # The most that the networks may say for a noise against the best syllable, in log-odds.
-_STRICT_ODDS, _USUAL_ODDS, _VOICED_ODDS = -3.5, -1.5, 0.85
+_STRICT_ODDS, _BRIEF_VOICE_ODDS, _USUAL_ODDS = -3.5, -2.3, -1.5
 # The same for a voiceless sound, at each of `_FORMANTS`, by what the takes show of the person.
 _UNKNOWN_PERSON, _SPEAKER, _WHISPERER = (_STRICT_ODDS, 2.0), (_STRICT_ODDS, _USUAL_ODDS), (_USUAL_ODDS, 3.0)
 
@@ -47,10 +47,10 @@ class NoiseGate:
 
     def is_noise(self, sound: Sound) -> bool:
         texture = texture_of(sound)
+        if not self._takes:
+            return _seems_noise(sound, _UNKNOWN_PERSON) or _is_doubtful(sound)
         if _is_plain_voice(texture):
             return False
-        if not self._takes:
-            return _seems_noise(sound, _UNKNOWN_PERSON)
         _, [distance] = self._bank.nearest(broad_frames(sound), k=1)
         near = 0.0 if texture.mains > _MAINS else _NEAR_BLOW if _is_blow(texture) else _NEAR
         if distance < near or not _seems_noise(sound, self._voiceless_odds):
@@ -105,14 +105,24 @@ def _seems_noise(sound: Sound, voiceless_odds: tuple[float, float]) -> bool:
         return True
     if _is_blow(texture) or texture.mains > _MAYBE_MAINS:
         is_voiced = texture.harmonicity > _CLEARLY_VOICED and texture.held > _STRUCK and texture.mains <= _MAYBE_MAINS
-        return _noise_odds(sound) > (_USUAL_ODDS if is_voiced else _STRICT_ODDS)
+        return _noise_odds(sound) > (_BRIEF_VOICE_ODDS if is_voiced else _STRICT_ODDS)
     if texture.sibilance > _SIBILANT and texture.unbroken < _LONGEST_SIBILANT:
         return False  # す and し, with their vowels devoiced
     if texture.harmonicity > _VOICED:
-        return _noise_odds(sound) > _VOICED_ODDS
+        return _noise_odds(sound) > _BRIEF_VOICE_ODDS
     if texture.attack < _SUDDEN:
         return _noise_odds(sound) > _USUAL_ODDS
     return bool(_noise_odds(sound) > np.interp(texture.formants, _FORMANTS, voiceless_odds))
+
+
+def _is_doubtful(sound: Sound) -> bool:
+    """With no takes to compare it with, all but a clear voice or a hiss needs the networks on its side."""
+    texture = texture_of(sound)
+    is_plain = _is_plain_voice(texture)
+    if (is_plain and texture.harmonicity > _CLEARLY_VOICED) or texture.sibilance > _SIBILANT:
+        return False
+    may_be_whisper = texture.harmonicity < _VOICED and texture.unbroken < _LONGEST_WHISPER
+    return _noise_odds(sound) > (0.0 if is_plain or may_be_whisper else _USUAL_ODDS)
 
 
 def _is_blow(texture: Texture) -> bool:
