@@ -14,16 +14,16 @@ from koefude.syllables import BASIC
 
 Progress = Callable[[float], None]
 
-VERSION = 2  # raise it with any change to the result, so that cached adaptations are made again
+VERSION = 3  # raise it with any change to the result, so that cached adaptations are made again
 
 # More takes bear longer and bolder training without being learned by heart.
 _TAKES, _STEPS = (140, 340), (100, 180)
 _RATES = (0.02, 0.045)  # of a layer's typical weight, for each step
-_THOROUGH_STEPS = 300
 _BATCH = 40
 _DROPOUT = 0.3
 _SMOOTHING = 0.05
 _STRENGTH = 0.5  # of the variation: a person differs from themselves less than from others
+_THOROUGH = (300, 0.03, 0.15)  # steps, rate and strength: copies at other pitches bring their own variety
 _UNCOMMON = 8.0  # log-odds against a sound's being きゃ or the like, unless the voice has that label
 _OWN = 0.3  # how much of an unusual sound's own direction its class starts with
 _TRUST = 5.0  # log-odds that a sound is the ordinary one for its label, in a voice whose other sounds are
@@ -53,13 +53,13 @@ def adapt(starter: Ensemble, patches: Floats, classes: Ints, progress: Progress,
     odds = shares * np.linspace(1, 2, len(classes))
     odds = (odds / odds.sum(axis=1, keepdims=True)).sum(axis=0)
     noisy = are_mostly_unclear(patches)
-    rate = float(np.interp(len(classes), _TAKES, _RATES))
-    most_steps = _THOROUGH_STEPS if thorough else float(np.interp(len(classes), _TAKES, _STEPS))
+    usual = float(np.interp(len(classes), _TAKES, _STEPS)), float(np.interp(len(classes), _TAKES, _RATES)), _STRENGTH
+    most_steps, rate, strength = _THOROUGH if thorough else usual
     steps = round(most_steps * min((len(known) - 1) / 60, 1))
     for step in range(steps):
         progress(step / steps)
         chosen = random.choice(len(classes), _BATCH, p=odds / odds.sum())
-        windows = layers.front_windows(variation.varied(patches, chosen, random, _STRENGTH, noisy))
+        windows = layers.front_windows(variation.varied(patches, chosen, random, strength, noisy))
         for student in students:
             student.learn(windows, answers[chosen], random, pace=rate * min((step + 1) / 8, 1 - step / steps))
     progress(1.0)
