@@ -47,6 +47,7 @@ class Processor:
         self._resampler, self._segmenter = Resampler(rate), Segmenter(pause_ms)
         self._provisional = Provisional()
         self._taken = 0  # samples that the worker has read
+        self._examined = 0  # and that it has looked through for a sound
         self._due = 1  # samples fed at which it is woken
         self._overflows = self._overflows_reported = 0
         self._began = self._scored = False
@@ -105,7 +106,7 @@ class Processor:
     @property
     def is_hearing(self) -> bool:
         """Whether a sound is under way, or audio that may hold one is waiting."""
-        return self._began or self._ring.written - self._taken > 2 * _LONGEST_REST * self.rate
+        return self._began or self._ring.written - self._examined > 2 * _LONGEST_REST * self.rate
 
     def recent(self, seconds: float) -> Floats:
         """The latest audio, at the rate at which it was fed."""
@@ -152,6 +153,7 @@ class Processor:
         self._hear(self._segmenter.feed(self._resampler.feed(block)))
         if sounding := self._segmenter.sounding():
             self._follow(sounding)
+        self._examined = self._taken
         self._plan_waking(sounding)
 
     def _plan_waking(self, sounding: Sound | None) -> None:
