@@ -68,14 +68,14 @@ def test_a_missing_library_is_a_finding(monkeypatch, module, check):
     monkeypatch.setitem(sys.modules, module, None)
     finding = examine(check)
     assert finding.grade == "broken"
-    assert module in finding.text
+    assert module in finding.text and "install" in finding.text.lower()
 
 
 def test_whisper_matters_only_once_it_is_chosen(monkeypatch):
     monkeypatch.setitem(sys.modules, "ctranslate2", None)
     assert examine(libraries.check_whisper).grade == "ok"
     change_settings(whisper="tiny")
-    assert "not installed" in examine(libraries.check_whisper).text
+    assert "Whisper is not installed" in examine(libraries.check_whisper).text
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere checks run in one process")

@@ -22,6 +22,7 @@ def check_qt() -> Finding:
 
 
 def check_fonts() -> Finding:
+    check_libraries()
     from PySide6.QtGui import QFontDatabase, QGuiApplication
 
     from koefude_app.window.theme import FAMILIES

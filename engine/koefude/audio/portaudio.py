@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from koefude.errors import KoefudeError
+from koefude.standalone import reinstall_cure
 
 _lock = threading.RLock()  # the collector may end a forgotten block at any moment
 _users: set[object] = set()
@@ -37,6 +38,8 @@ def _started(afresh: bool) -> Any:
         raise KoefudeError(
             "The microphone needs the PortAudio library. Install it (on Debian and Ubuntu: apt install libportaudio2)."
         ) from error
+    except ImportError as error:
+        raise KoefudeError(f"The package sounddevice is missing or damaged; {reinstall_cure('sounddevice')}") from error
     except Exception as error:  # its own error class is out of reach when the import fails
         raise KoefudeError(f"PortAudio did not start ({error}). Check that the sound system is running.") from error
     return sounddevice
