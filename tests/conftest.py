@@ -1,9 +1,9 @@
 import os
-from pathlib import Path
 
 import pytest
 
 from koefude.spares import untold_restorations
+from support.corpus import DEFAULT_CORPUS
 from support.display import serve_display
 from support.virtual_microphone import serve_microphone
 
@@ -23,10 +23,9 @@ def home(tmp_path_factory, monkeypatch):
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real recordings and test sets beside the project."""
-    folder = Path(__file__).resolve().parents[2] / "shared"
-    if not folder.is_dir():
+    if not any(DEFAULT_CORPUS.glob("voices/*/*/*.flac")):
         pytest.skip("needs the corpus that docs/figures.md describes")
-    return folder
+    return DEFAULT_CORPUS
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """What `listen` does when things go wrong, with a scripted microphone. tests/test_listen.py uses a real one."""
 
+import itertools
 import json
 import signal
 from types import SimpleNamespace
@@ -112,7 +113,9 @@ def test_zeros_are_told_of_unless_there_has_been_a_signal(run, voice, monkeypatc
 
     mute = SimpleNamespace(name="mute", rate=RATE, start=start, stop=list)
     monkeypatch.setattr(microphone, "Microphone", lambda name: mute)
-    notices = run("listen", "--voice", voice, "--seconds", 0.2).notices
+    polls = itertools.count()
+    monkeypatch.setattr(live_sounds.LiveSounds, "_elapsed", lambda _: next(polls))
+    notices = run("listen", "--voice", voice, "--seconds", 3).notices
     assert sum("not muted" in notice for notice in notices) == is_told
 
 

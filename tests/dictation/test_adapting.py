@@ -4,7 +4,6 @@ import time
 
 import pytest
 
-from koefude.dictation.commands import Command
 from koefude.dictation.learning import adapter
 from koefude.errors import KoefudeError
 from koefude.voice import Voice
@@ -38,7 +37,7 @@ def commit(desk, labels):
 
 
 def send(desk, line):
-    desk.session.send(Command.parse(line))
+    desk.send(line)
     return desk.send("edited")
 
 

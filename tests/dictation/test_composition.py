@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from koefude.dictation.commands import Command, dispatch
 from koefude.dictation.composition import Composition
-from koefude.dictation.scribe import LONGEST_COMPOSITION, Insert
+from koefude.dictation.scribe import LONGEST_COMPOSITION
 from koefude.language import Converter
 from koefude.language.lattice import FORMS
 from support.sessions import Desk, heard_as, small_voice
@@ -145,8 +145,7 @@ def test_a_full_composition_goes_into_the_document_and_teaches_nothing(tmp_path)
     desk.session.hear(heard("し"))
     view = desk.send("unfocus")
     desk.session.close()
-    reports = [desk.reports.get() for _ in range(desk.reports.qsize())]
-    assert [report.text[1:] for report in reports if isinstance(report, Insert)] == [marks]
+    assert [text[1:] for text in desk.inserted()] == [marks]
     assert view.composition.reading == "し"
     assert len(voice.lessons()) == 1
 

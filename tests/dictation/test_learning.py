@@ -4,7 +4,6 @@ import pytest
 
 from koefude.dictation.events import Heard
 from koefude.dictation.learning.tutor import Tutor
-from koefude.dictation.session import Insert
 from koefude.errors import KoefudeError
 from koefude.language import PersonalWords
 from koefude.voice import Voice
@@ -15,11 +14,6 @@ from support.sessions import heard_as, small_voice
 @pytest.fixture
 def voice(tmp_path):
     return small_voice(tmp_path / "me.koefude")
-
-
-def inserted(desk):
-    reports = [desk.reports.get() for _ in range(desk.reports.qsize())]
-    return [report.text for report in reports if isinstance(report, Insert)]
 
 
 def test_noises_teach_the_voice_nothing(open_desk, voice, monkeypatch):
@@ -36,7 +30,7 @@ def test_noises_teach_the_voice_nothing(open_desk, voice, monkeypatch):
     desk.send("stop")
     desk.send("commit")
     assert sum(isinstance(event, Heard) for event in events) >= 13  # ten noises or more were cut out as sounds
-    assert inserted(desk) == ["手紙"]
+    assert desk.inserted() == ["手紙"]
     assert [[entry.label for entry in lesson.entries] for lesson in voice.lessons()[1:]] == [[*"てがみ"]]
 
 
@@ -52,6 +46,6 @@ def test_a_commit_arrives_though_learning_from_it_fails(open_desk, voice, monkey
     for label in "てがみ":
         desk.session.hear(heard_as(label))
     view = desk.send("commit")
-    assert inserted(desk) == ["手紙"]
+    assert desk.inserted() == ["手紙"]
     assert (view.state, view.notice.key) == ("empty", "failed")
     assert str(error) in view.notice.detail

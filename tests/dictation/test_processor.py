@@ -9,6 +9,7 @@ from koefude.dictation.events import AudioLost, Began, ConsonantScored, Heard
 from koefude.dictation.processor import Processor, hear
 from koefude.errors import KoefudeError
 from koefude.recognition.building import build_recognizer
+from support.programs import PATIENCE
 from support.sounds import templates
 from support.speech import in_room, syllable
 
@@ -34,8 +35,8 @@ def test_the_consonant_is_scored_while_the_syllable_still_sounds(recognizer):
     events, audio = queue.SimpleQueue(), in_room([syllable("し", 2)])
     with Processor(RATE, events.put, recognizer) as running:
         running.feed(audio[: int((0.45 + 0.16) * RATE)])
-        assert isinstance(events.get(timeout=120), Began)
-        scored = events.get(timeout=120)
+        assert isinstance(events.get(timeout=PATIENCE), Began)
+        scored = events.get(timeout=PATIENCE)
         assert isinstance(scored, ConsonantScored) and scored.label == "し"
     assert isinstance(events.get_nowait(), Heard)  # stopping keeps the syllable in progress
 

@@ -6,7 +6,7 @@ from koefude.audio.sound import RATE
 from koefude.dictation.processor import hear
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.recognizer import BASE, Template
-from support.sounds import templates
+from support.sounds import first_labels, templates
 from support.speech import in_room, syllable
 
 KANA = "あいかきさしまもや"
@@ -21,10 +21,6 @@ def heard_in(clips, *words, method="dp"):
     return list(hear([in_room(clips)], RATE, recognizer))
 
 
-def labels(heard):
-    return [each.ranking.candidates[0].label for each in heard if each.ranking.candidates]
-
-
 def word(label, say):
     return Template(label, BASE, tuple(cut_take([in_room([say(seed)])], RATE) for seed in (0, 1)))
 
@@ -33,7 +29,7 @@ def word(label, say):
 @pytest.mark.parametrize("said", ["さし", "まま", "さしも"])
 def test_syllables_that_run_together_are_heard_apart(said, method):
     heard = heard_in([unbroken(said)], method=method)
-    assert labels(heard) == [*said]
+    assert first_labels(heard) == [*said]
     assert heard[1].sound.start_seconds - heard[0].sound.end_seconds < 0.09
     assert heard[0].sound.position + len(heard[0].sound.samples) <= heard[1].sound.position + heard[1].sound.start
 
@@ -52,16 +48,16 @@ def test_a_glide_is_one_sound():
 
 @pytest.mark.parametrize("label", ["@commit", "さしみ"])
 def test_a_word_stays_whole(label):
-    assert labels(heard_in([unbroken("さし")], word(label, lambda seed: unbroken("さし", seed)))) == [label]
+    assert first_labels(heard_in([unbroken("さし")], word(label, lambda seed: unbroken("さし", seed)))) == [label]
 
 
 def test_a_word_takes_back_a_beginning_that_was_split():
     def say(seed):
         return np.concatenate([unbroken("さし", seed), np.zeros(RATE // 7), unbroken("もや", seed)])
 
-    assert labels(heard_in([say(2)], word("@commit", say))) == ["@commit"]
+    assert first_labels(heard_in([say(2)], word("@commit", say))) == ["@commit"]
 
 
 def test_two_bursts_of_noise_type_nothing():
     burst = np.random.default_rng(0).normal(scale=0.1, size=RATE // 4) * np.hanning(RATE // 4)
-    assert labels(heard_in([np.concatenate([burst, burst])])) == []
+    assert first_labels(heard_in([np.concatenate([burst, burst])])) == []

@@ -1,7 +1,5 @@
 """The second listener in a live session, with a model that is told what to hear."""
 
-import contextlib
-import queue
 import threading
 import time
 from dataclasses import replace
@@ -9,8 +7,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from koefude.dictation.commands import Command
-from koefude.dictation.scribe import Insert
 from koefude.dictation.views import Notice
 from koefude.errors import KoefudeError
 from koefude.settings import Settings
@@ -30,11 +26,15 @@ class Oracle:
         self.truth, self.windows, self.deaf, self.error = {}, [], False, None
         self.gate, self.entered = threading.Event(), threading.Event()
         self.gate.set()
+        self.is_held = False
 
     def listen(self, sounds):
         self.windows.append(list(sounds))
+        self.is_held = True
         self.entered.set()
-        assert self.gate.wait(PATIENCE)
+        opened = self.gate.wait(PATIENCE)
+        self.is_held = False
+        assert opened
         if self.error:
             raise self.error
 
@@ -69,8 +69,7 @@ class Room:
         return heard.sound
 
     def send(self, line):
-        self.session.send(Command.parse(line))
-        self.session.wait()
+        self.desk.send(line)
 
     def settle(self):
         """Until the second listener has nothing more to do."""
@@ -89,14 +88,6 @@ class Room:
     @property
     def firsts(self):
         return "".join(sound.candidates[0].label for sound in self.session.view.composition.sounds)
-
-    @property
-    def inserted(self):
-        reports = []
-        with contextlib.suppress(queue.Empty):
-            while True:
-                reports.append(self.desk.reports.get_nowait())
-        return [report.text for report in reports if isinstance(report, Insert)]
 
 
 @pytest.fixture
@@ -181,7 +172,7 @@ def test_a_late_opinion_changes_nothing_committed(room):
     room.send("commit")
     room.oracle.gate.set()
     room.settle()
-    assert (room.inserted, room.session.view.state) == ([text], "empty")
+    assert (room.desk.inserted(), room.session.view.state) == ([text], "empty")
 
 
 def test_it_is_no_step_for_undo_and_undo_keeps_it(room):
@@ -288,7 +279,7 @@ def test_closing_does_not_wait_for_the_model(room):
         room.say("か")
     assert room.oracle.entered.wait(PATIENCE)
     room.session.close()
-    assert not room.oracle.gate.is_set()
+    assert room.oracle.is_held
 
 
 def test_first_use_learns_what_is_settled_and_not_what_is_disputed(closed_room, tmp_path):

@@ -4,7 +4,7 @@ import pytest
 
 from koefude.dictation.commands import Command
 from koefude.dictation.events import AudioLost, Failed
-from koefude.dictation.session import Insert, Session
+from koefude.dictation.session import Session
 from koefude.errors import KoefudeError
 from koefude.spares import spare_of
 from koefude.voice import Voice
@@ -30,8 +30,7 @@ def test_the_guide_has_the_stage_until_it_is_cancelled_or_listening_stops(open_d
 
 def test_enrolment_stops_when_a_take_cannot_be_stored(open_desk, blank):
     desk = open_desk(blank)
-    desk.session.send(Command("enroll", ("basic",)))
-    desk.session.wait()
+    desk.send("enroll basic")
     spare_of(blank.path).unlink()  # or the voice would be restored
     blank.path.write_text("something else has taken this name")
     desk.mouth.say("あ")
@@ -83,8 +82,7 @@ def test_text_is_committed_even_if_the_voice_cannot_learn(open_desk, tmp_path):
     spare_of(voice.path).unlink()  # or the voice would be restored
     voice.path.write_text("something else has taken this name")
     assert desk.send("commit").notice.key == "failed"
-    reports = [desk.reports.get() for _ in range(desk.reports.qsize())]
-    assert [report.text for report in reports if isinstance(report, Insert)] == ["7は"]
+    assert desk.inserted() == ["7は"]
 
 
 @pytest.mark.parametrize(

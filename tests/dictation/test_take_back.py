@@ -13,7 +13,7 @@ from koefude.recognition.building import build_recognizer
 from koefude.recognition.recognizer import BASE, Template
 from koefude.voice import Take
 from support.sessions import heard_as, small_voice
-from support.sounds import templates
+from support.sounds import first_labels, templates
 from support.speech import in_room, syllable
 
 
@@ -32,10 +32,6 @@ def recognizer(request):
     return build_recognizer(templates("かくていよろし") + words, request.param)
 
 
-def labels(heard):
-    return [each.ranking.candidates[0].label for each in heard if each.ranking.candidates]
-
-
 def events_of(audio, recognizer):
     events = []
     with Processor(RATE, events.append, recognizer) as processor:
@@ -45,7 +41,7 @@ def events_of(audio, recognizer):
 
 def test_a_word_takes_back_its_first_part(recognizer):
     before, part, word = events_of(in_room([syllable("か", 2), broken("よろ", "しく", 2)]), recognizer)
-    assert labels([before, word]) == ["か", "よろしく"]
+    assert first_labels([before, word]) == ["か", "よろしく"]
     assert (part.replaces, word.replaces) == ((), (part.sound,))
     assert word.sound.start_seconds == part.sound.start_seconds
 
@@ -53,7 +49,7 @@ def test_a_word_takes_back_its_first_part(recognizer):
 @pytest.mark.parametrize("blocks", [1, 257])
 def test_a_recording_gives_only_final_sounds(recognizer, blocks):
     audio = in_room([broken("よろ", "しく", 2), syllable("か", 2), broken("かく", "てい", 2), syllable("し", 2)])
-    assert labels(hear(np.array_split(audio, blocks), RATE, recognizer)) == ["よろしく", "か", "@commit", "し"]
+    assert first_labels(hear(np.array_split(audio, blocks), RATE, recognizer)) == ["よろしく", "か", "@commit", "し"]
 
 
 def test_a_live_transcript_keeps_no_part_of_a_command(recognizer):
@@ -64,7 +60,7 @@ def test_a_live_transcript_keeps_no_part_of_a_command(recognizer):
 @pytest.mark.parametrize("gap", [0.16, 0.45])
 def test_spelling_a_command_is_not_the_command(recognizer, gap):
     audio = in_room([np.zeros(RATE // 2), *(syllable(kana, 2) for kana in "かくてい")], gap=gap)
-    assert labels(hear([audio], RATE, recognizer)) == [*"かくてい"]
+    assert first_labels(hear([audio], RATE, recognizer)) == [*"かくてい"]
 
 
 def test_a_session_types_nothing_for_the_first_part_of_a_command(open_desk, tmp_path):
@@ -83,7 +79,7 @@ def test_a_command_that_has_run_is_not_taken_back():
     short = Template("@undo", BASE, templates(["よろ"])[0].sounds)
     recognizer = build_recognizer([short, *templates("し"), template("よろしく", "よろ", "しく")], "dp")
     heard = events_of(in_room([broken("よろ", "しく", 2)]), recognizer)
-    assert labels(heard)[0] == "@undo" and not any(each.replaces for each in heard)
+    assert first_labels(heard)[0] == "@undo" and not any(each.replaces for each in heard)
 
 
 def composed(*heard):
@@ -129,4 +125,4 @@ def test_the_first_part_of_a_word_is_not_a_command_that_resembles_it():
     similar = Template("@undo", BASE, templates(["さく"])[0].sounds)
     recognizer = build_recognizer([similar, *templates("し"), template("@commit", "かく", "てい")], "icd")
     audio = in_room([broken("かく", "てい", 2), syllable("さく", 2)])
-    assert labels(hear([audio], RATE, recognizer)) == ["@commit", "@undo"]
+    assert first_labels(hear([audio], RATE, recognizer)) == ["@commit", "@undo"]

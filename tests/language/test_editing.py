@@ -4,13 +4,11 @@ import pytest
 
 from koefude.errors import KoefudeError
 from koefude.language import Choice, Completion, Converter, Phrase
+from support.lattices import lattice_of
 
 
 def hear(sounds, context=""):
-    lattice = Converter().lattice(context=context)
-    for sound in sounds:
-        lattice.append([Choice(sound)])
-    return lattice
+    return lattice_of(Converter(), sounds, context)
 
 
 @pytest.mark.parametrize(
@@ -65,7 +63,8 @@ def test_completions_save_two_syllables_and_are_whole_words():
     offered = hear("あり").completions()
     assert "ありがとう" in [each.text for each in offered]
     assert all(len(each.reading) >= 4 for each in offered)
-    assert not any(each.text.endswith("っ") for each in hear("よろし").completions())
+    texts = [each.text for each in hear("よろし").completions()]
+    assert texts and not any(text.endswith("っ") for text in texts)
 
 
 def test_completions_leave_a_chosen_phrase_alone():

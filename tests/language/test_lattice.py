@@ -7,16 +7,9 @@ from hypothesis import strategies as st
 from koefude.errors import KoefudeError
 from koefude.language import Choice, Converter, Phrase
 from koefude.syllables import BASIC
+from support.lattices import lattice_of
 
 converter = Converter()
-
-
-def lattice_of(sounds):
-    """Each sound is a text, or a list of choices."""
-    lattice = converter.lattice()
-    for sound in sounds:
-        lattice.append([Choice(sound)] if isinstance(sound, str) else sound)
-    return lattice
 
 
 def spelled(lattice, phrase, text):
@@ -25,7 +18,7 @@ def spelled(lattice, phrase, text):
 
 @pytest.mark.parametrize(("doubt", "said"), [(1.0, "が"), (100.0, "ば"), (math.inf, "ば")])
 def test_language_overrules_sound_only_when_the_sound_is_doubtful(doubt, said):
-    found = lattice_of([*"あり", [Choice("ば"), Choice("が", doubt)], *"とう"]).best()
+    found = lattice_of(converter, [*"あり", [Choice("ば"), Choice("が", doubt)], *"とう"]).best()
     assert found.said == ("あ", "り", said, "と", "う")
 
 
@@ -34,21 +27,21 @@ def test_a_dozen_choices_a_sound_still_find_the_sentence():
         [Choice(kana), *(Choice(BASIC[(7 * place + 5 * rank) % 68], 5 + rank / 4) for rank in range(11))]
         for place, kana in enumerate("わたしわがつこうえいきます")
     ]
-    assert lattice_of(sounds).best().text == "私は学校へ行きます"
+    assert lattice_of(converter, sounds).best().text == "私は学校へ行きます"
 
 
 def test_a_sound_may_be_several_kana_or_several_words():
-    found = lattice_of(["きょ", "う", "わ", [Choice("ほんをよむ"), Choice("ぬ", 9)]]).best()
+    found = lattice_of(converter, ["きょ", "う", "わ", [Choice("ほんをよむ"), Choice("ぬ", 9)]]).best()
     assert found.said == ("きょ", "う", "わ", "ほんをよむ")
     assert found.phrases == (Phrase("今日は", "きょうは", 0, 3), Phrase("本を読む", "ほんをよむ", 3, 4))
 
 
 def test_other_text_passes_through_whole():
-    assert lattice_of(["ハシ", "と", "お茶", "と", "a@b"]).best().text == "ハシとお茶とa@b"
+    assert lattice_of(converter, ["ハシ", "と", "お茶", "と", "a@b"]).best().text == "ハシとお茶とa@b"
 
 
 def test_alternatives_begin_with_the_phrase_and_hold_rare_words_and_kana():
-    lattice = lattice_of("こうじ")
+    lattice = lattice_of(converter, "こうじ")
     (phrase,) = lattice.best().phrases
     texts = [other.text for other in lattice.alternatives(phrase)]
     assert texts[0] == phrase.text
@@ -58,7 +51,7 @@ def test_alternatives_begin_with_the_phrase_and_hold_rare_words_and_kana():
 
 
 def test_a_chosen_phrase_stays_until_it_loses_a_sound():
-    lattice = lattice_of("はしおわたる")
+    lattice = lattice_of(converter, "はしおわたる")
     lattice.choose(spelled(lattice, lattice.best().phrases[0], "箸を"))
     lattice.append([Choice("と")])
     assert lattice.best().phrases[0] == Phrase("箸を", "はしを", 0, 3)
@@ -66,11 +59,11 @@ def test_a_chosen_phrase_stays_until_it_loses_a_sound():
     lattice.truncate(3)
     assert lattice.best().text == "箸を"
     lattice.truncate(2)
-    assert lattice.best() == lattice_of("はし").best()
+    assert lattice.best() == lattice_of(converter, "はし").best()
 
 
 def test_choosing_keeps_other_choices_and_replaces_those_it_overlaps():
-    lattice = lattice_of("はしおわたる")
+    lattice = lattice_of(converter, "はしおわたる")
     lattice.choose(Phrase("ワタル", "わたる", 3, 6))
     lattice.choose(Phrase("端を", "はしを", 0, 3))
     assert lattice.best().text == "端をワタル"
@@ -79,7 +72,7 @@ def test_choosing_keeps_other_choices_and_replaces_those_it_overlaps():
 
 
 def test_an_alternative_records_the_choice_that_it_took():
-    lattice = lattice_of([[Choice("か"), Choice("あ", 8)], "き"])
+    lattice = lattice_of(converter, [[Choice("か"), Choice("あ", 8)], "き"])
     lattice.choose(spelled(lattice, Phrase("かき", "かき", 0, 2), "秋"))
     assert lattice.best().said == ("あ", "き")
 
@@ -95,10 +88,10 @@ def test_an_alternative_records_the_choice_that_it_took():
     ],
 )
 def test_misuse_is_refused_and_changes_nothing(misuse):
-    lattice = lattice_of("はし")
+    lattice = lattice_of(converter, "はし")
     with pytest.raises(KoefudeError):
         misuse(lattice)
-    assert lattice.best() == lattice_of("はし").best()
+    assert lattice.best() == lattice_of(converter, "はし").best()
 
 
 choices = st.builds(
@@ -119,4 +112,4 @@ def test_appending_and_truncating_equal_building_afresh(edits):
             lattice.append(edit)
             sounds.append(edit)
     assert len(lattice) == len(lattice.best().said) == len(sounds)
-    assert lattice.best() == lattice_of(sounds).best()
+    assert lattice.best() == lattice_of(converter, sounds).best()

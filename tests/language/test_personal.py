@@ -11,6 +11,7 @@ from koefude.language import Choice, Converter, PersonalWords, Phrase, Spelling,
 from koefude.language.dictionary import Dictionary
 from koefude.language.parts import PARTS, forms_of
 from koefude.spares import spare_of
+from support.lattices import lattice_of
 
 
 @pytest.fixture
@@ -23,21 +24,14 @@ def converter(personal):
     return Converter(personal)
 
 
-def hear(converter, sounds, context=""):
-    lattice = converter.lattice(context=context)
-    for sound in sounds:
-        lattice.append([Choice(sound)])
-    return lattice
-
-
 def choose(converter, personal, reading, text):
-    lattice = hear(converter, reading)
+    lattice = lattice_of(converter, reading)
     phrase = next(each for each in lattice.alternatives(Phrase("", reading, 0, len(reading))) if each.text == text)
     return personal.remember([phrase], [phrase])
 
 
 def test_reading_makes_no_file(converter, personal, home):
-    assert hear(converter, "あり").completions()
+    assert lattice_of(converter, "あり").completions()
     assert (personal.words(), personal.spellings(), list(home.iterdir())) == ([], [], [])
 
 
@@ -66,7 +60,7 @@ def test_every_part_has_classes_for_every_ending():
 
 
 def test_a_living_lattice_finds_a_new_word_through_respelling_and_doubt(converter):
-    lattice = hear(converter, "ぴゆうろつ")
+    lattice = lattice_of(converter, "ぴゆうろつ")
     lattice.append([Choice("ぽ"), Choice("ぴ", 1.0)])
     lattice.best()
     PersonalWords.open().add(Word("ぴゅーろっぴ", "飛露比"))
@@ -106,20 +100,20 @@ def test_a_chosen_spelling_leaves_longer_words_alone(converter, personal):
 
 def test_the_latest_choice_wins_and_can_be_undone(converter, personal):
     choose(converter, personal, "はしを", "箸を")
-    offered = hear(converter, "はし").completions()
+    offered = lattice_of(converter, "はし").completions()
     ticket = choose(converter, personal, "はしからは", "端からは")
     assert converter.convert("はしを").text == "端を"
-    assert hear(converter, "はし").completions() != offered
+    assert lattice_of(converter, "はし").completions() != offered
     personal.unremember(ticket)
     assert personal.spellings() == [Spelling("はし", "箸")]
-    assert hear(converter, "はし").completions() == offered
+    assert lattice_of(converter, "はし").completions() == offered
 
 
 def test_own_phrases_complete_first_then_own_words(converter, personal):
     personal.add(Word("こうぬるぽ", "甲温歩"))
     for reading in ("こうえんで", "こうちゃを", "こうちゃを", "こうえんで。", "こうえんで"):
         personal.remember(converter.convert(reading).phrases, ())
-    texts = [each.text for each in hear(converter, "こう").completions()]
+    texts = [each.text for each in lattice_of(converter, "こう").completions()]
     assert set(texts[:2]) == {"公園", "公園で"}
     assert texts[2:4] == ["紅茶を", "甲温歩"]
     assert personal.spellings() == []

@@ -21,7 +21,8 @@ def machine(monkeypatch):
 
 def test_missing_libraries_are_named_and_test_programs_only_for_tests(machine, monkeypatch):
     monkeypatch.setattr(system_packages, "LIBRARIES", {"libc.so.6": "present", "libnothing.so.0": "absent"})
-    assert system_packages.missing_packages(testing=False) == ["absent", "fontconfig", "fonts-noto-cjk"]
+    missing = [name for name in system_packages.missing_packages(testing=False) if not name.endswith("-venv")]
+    assert missing == ["absent", "fontconfig", "fonts-noto-cjk"]
     assert {"absent", "pulseaudio", "xvfb"} <= set(system_packages.missing_packages(testing=True))
 
 

@@ -1,15 +1,13 @@
 import numpy as np
 import pytest
 
-from koefude.audio.segmenter import cut_take
 from koefude.audio.sound import RATE
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.candidates import Candidate, Ranking
 from koefude.recognition.mixed import SyllablesAndWords
 from koefude.recognition.recognizer import BASE, Template
 from koefude.syllables import BASIC
-from support.sounds import first_choice, sound, templates
-from support.speech import in_room
+from support.sounds import cut, first_choice, sound, templates
 
 TIME = np.arange(RATE // 3) / RATE
 COMMANDS = {"@delete": "けす", "@undo": "もどす", "@next": "ちがう"}
@@ -18,10 +16,6 @@ COMMANDS = {"@delete": "けす", "@undo": "もどす", "@next": "ちがう"}
 class Starter:
     def recognize(self, heard):
         return Ranking((Candidate("あ", 1.0, 0.0),))
-
-
-def cut(clip, seed=0):
-    return cut_take([in_room([0.2 * clip / np.abs(clip).max()], seed=seed)], RATE)
 
 
 def hum(hertz):

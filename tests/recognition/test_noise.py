@@ -11,14 +11,10 @@ from koefude.recognition.noise import NoiseGate
 from koefude.recognition.recognizer import BASE, Template
 from koefude.syllables import BASIC
 from support import noises
-from support.sounds import first_choice, labels_heard, sound, templates
+from support.sounds import cut, first_choice, labels_heard, sound, templates
 from support.speech import in_room, syllable
 
 KANA = "あいうえおかしすたはふん"
-
-
-def cut(clip, seed=0):
-    return cut_take([in_room([0.2 * clip / np.abs(clip).max()], seed=seed)], RATE)
 
 
 @cache

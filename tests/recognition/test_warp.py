@@ -2,22 +2,17 @@ import numpy as np
 import pytest
 import soxr
 
-from koefude.audio.segmenter import cut_take
 from koefude.audio.sound import RATE, Sound
 from koefude.dp.frequency_warp import Warp
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.recognizer import BASE, Template
 from koefude.recognition.warp import WarpRecognizer
-from support.sounds import first_choice, sound, templates
-from support.speech import in_room, syllable
+from support.sounds import cut, first_choice, sound, templates
+from support.speech import syllable
 
 COMMANDS = {"@commit": "かくてい", "@undo": "もどす", "@next": "ちがう"}
 WORDS = ["さくら", "ひこうき"]
 TIME = np.arange(RATE // 2) / RATE
-
-
-def cut(clip):
-    return cut_take([in_room([0.2 * clip / np.abs(clip).max()])], RATE)
 
 
 def borrowed(label, spelling):

@@ -4,19 +4,15 @@ import queue
 
 import numpy as np
 
-from koefude.audio.segmenter import cut_take
 from koefude.audio.sound import RATE
 from koefude.dictation.commands import Command
 from koefude.dictation.events import Heard
-from koefude.dictation.session import Session
+from koefude.dictation.session import Insert, Session
 from koefude.recognition.candidates import Candidate, Ranking
 from koefude.voice import Take, Voice
 from support.programs import PATIENCE
+from support.sounds import sound_of
 from support.speech import in_room, syllable
-
-
-def sound_of(label, seed=0):
-    return cut_take([in_room([syllable(label, seed)], seed=seed)], RATE)
 
 
 def small_voice(path, labels="はしてがみか", method="icd"):
@@ -67,10 +63,15 @@ class Desk:
         self.mouth, self.reports = Mouth(), queue.SimpleQueue()
         self.session = Session(lambda: voice, lambda: self.mouth, self.reports.put, labels="あかし", **options)
 
-    def send(self, name):
-        self.session.send(Command(name))
+    def send(self, line):
+        self.session.send(Command.parse(line))
         self.session.wait()
         return self.session.view
+
+    def inserted(self):
+        """The texts that have been committed since the reports were last read."""
+        reports = [self.reports.get() for _ in range(self.reports.qsize())]
+        return [report.text for report in reports if isinstance(report, Insert)]
 
     def until(self, condition):
         while not condition(self.session.view):

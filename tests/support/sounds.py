@@ -10,9 +10,16 @@ from koefude.voice import Take
 from support.speech import in_room, syllable
 
 
-@cache
-def sound(label, seed=0):
+def sound_of(label, seed=0):
+    """A new one each time, for where sounds are told apart by identity."""
     return cut_take([in_room([syllable(label, seed)], seed=seed)], RATE)
+
+
+sound = cache(sound_of)
+
+
+def cut(clip, seed=0):
+    return cut_take([in_room([0.2 * clip / abs(clip).max()], seed=seed)], RATE)
 
 
 def takes(labels, seeds=(0, 1, 2)):
@@ -28,8 +35,11 @@ def first_choice(recognizer, heard):
     return candidates[0].label if candidates else None
 
 
-def labels_heard(sounds, recognizer):
+def first_labels(heard):
     """A sound with no candidates is dropped before it can be typed, obeyed or learnt from."""
-    stream = Provisional()
-    heard = [part for each in sounds for part in stream.split(stream.hear(each, recognizer), recognizer)]
     return [each.ranking.candidates[0].label for each in heard if each.ranking.candidates]
+
+
+def labels_heard(sounds, recognizer):
+    stream = Provisional()
+    return first_labels(part for each in sounds for part in stream.split(stream.hear(each, recognizer), recognizer))

@@ -24,7 +24,17 @@ def needed():
         require_extra()
         yield
     except KoefudeError as error:
+        if "arrived damaged" in str(error) or "error 404" in str(error):  # the pin is wrong, not the network
+            raise
         (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+
+
+def fetch(files, folder):
+    """From the real Hugging Face, where one dropped connection says nothing about Koefude."""
+    for _ in range(2):
+        with contextlib.suppress(KoefudeError):
+            return download(TINY, files, folder, lambda done, total: None)
+    return download(TINY, files, folder, lambda done, total: None)
 
 
 @functools.cache
@@ -34,7 +44,7 @@ def tiny_files(config):
         folder = config.cache.mkdir("whisper-tiny")
         paths = {file.name: folder / file.name for file in TINY.files} | copies_of(TINY, verify=True)
         lacking = [f for f in TINY.files if not (paths[f.name].exists() and sha256_of(paths[f.name]) == f.sha256)]
-        return paths | download(TINY, lacking, folder, lambda done, total: None)
+        return paths | fetch(lacking, folder)
 
 
 def use_cache(patch, folder):

@@ -8,6 +8,7 @@ from koefude_app.window.context import Context
 from koefude_app.window.document import Document, EditorPane, formatting
 from koefude_app.window.strings import Strings
 from koefude_app.window.theme import Theme
+from support.programs import PATIENCE
 
 
 class Writer:
@@ -37,7 +38,7 @@ class Writer:
             self.settle()
 
     def settle(self):
-        self.qtbot.waitUntil(lambda: self.context.errands.pending == 0, timeout=60_000)
+        self.qtbot.waitUntil(lambda: self.context.errands.pending == 0, timeout=PATIENCE * 1000)
 
     def open(self, path):
         self.pane.open(path)

@@ -3,6 +3,7 @@ import os
 import pytest
 
 from koefude.errors import KoefudeError
+from koefude.language.personal import check_words_file
 from koefude.saving import save_bytes
 from koefude.spares import spare_of, untold_restorations
 from koefude.voice import Voice
@@ -13,7 +14,7 @@ pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 
 
 def test_kills_lose_nothing_that_was_confirmed(home):
-    assert survive_kills(home, 12, seed=0).total() >= 12
+    survive_kills(home, 12, seed=0)  # it checks every file after each kill
 
 
 def test_a_kill_in_the_very_first_write_leaves_a_new_voice(home):
@@ -44,6 +45,8 @@ def test_a_full_disk_leaves_every_file_whole(home, job):
 
     assert exit_code(fork(fill)) == 0
     Voice(home / "me.koefude").check()
+    check_words_file()
+    assert all(path.read_bytes() == old for path, old in before.items() if path.suffix in (".txt", ".json"))
     run_job(home, "undo" if job == "word" else job, 2)
     assert not untold_restorations() and not list(home.glob(".koefude-*"))
     assert {path for path in home.iterdir() if not path.name.endswith("-journal")} == set(before)

@@ -17,6 +17,7 @@ from koefude.spares import spare_of, untold_restorations
 from koefude.voice import Voice
 from koefude.voice.people import delete_voice, export_voice, import_voice
 from koefude_app.cli import main
+from support.databases import run_sql
 from support.sounds import sound, takes
 
 FORMATS = Path(__file__).parents[1] / "formats"
@@ -35,18 +36,12 @@ def voice(tmp_path):
     voice.undo(voice.enroll(takes("し", [0])).id)
     voice.configure(method="dp")
     voice.teach(takes("あか", [1]))
-    yield voice
-    untold_restorations()
+    return voice
 
 
 def harm(path, kind):
     path.write_bytes(wreck := HARMS[kind](path.read_bytes()))
     return wreck
-
-
-def run_sql(path, script):
-    with contextlib.closing(sqlite3.connect(path)) as database:
-        database.executescript(script)
 
 
 def dump(path):
@@ -221,5 +216,4 @@ def test_any_file_is_used_or_refused_in_one_line(tmp_path, name, uses):
                 use()
             except KoefudeError as error:
                 refusals.append(str(error))
-    untold_restorations()
     assert 0 < len(refusals) < 80 * len(uses(path)) and not any("\n" in each for each in refusals)

@@ -1,8 +1,6 @@
 import os
 import shutil
-import sqlite3
 import stat
-from contextlib import closing
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +9,7 @@ import pytest
 from koefude.errors import KoefudeError
 from koefude.voice import Take, Voice
 from koefude.voice.current import current_voice, use_voice
+from support.databases import run_sql
 from support.sounds import first_choice, sound, takes
 
 FORMATS = Path(__file__).parents[1] / "formats"
@@ -21,11 +20,6 @@ def voice(tmp_path):
     voice = Voice.open(tmp_path / "私の 声?.koefude", create=True)
     voice.enroll(takes("あかし"))
     return voice
-
-
-def run_sql(path, statement):
-    with closing(sqlite3.connect(path)) as database, database:
-        database.execute(statement)
 
 
 def test_keeps_the_recordings(voice):

@@ -11,9 +11,8 @@ import pytest
 
 from koefude.errors import KoefudeError
 from koefude.whisper import failures
-from koefude.whisper.download import download
 from koefude.whisper.models import download_size, is_ready, open_model
-from support.whisper import TINY, first_use, needed, private_hub, tiny_files
+from support.whisper import TINY, fetch, first_use, needed, private_hub, tiny_files
 
 SIZE = sum(file.size for file in TINY.files)
 CONVERTED = ["config.json", "manifest.json", "model.bin", "vocabulary.json"]
@@ -65,7 +64,7 @@ def refusal(model, may_download=True):
 
 def test_hugging_face_serves_the_pinned_release(tmp_path):
     with needed():
-        paths = download(TINY, [TINY.files[0]], tmp_path, lambda done, total: None)
+        paths = fetch([TINY.files[0]], tmp_path)
     assert json.loads(paths["config.json"].read_bytes())["model_type"] == "whisper"
 
 

@@ -4,9 +4,10 @@ import errno
 import os
 import random
 import signal
+from types import SimpleNamespace
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QApplication
 
@@ -14,6 +15,7 @@ from koefude.dictation.recovery.record import read_record
 from koefude.dictation.recovery.shelf import unsaved_folder
 from koefude.settings import change_settings
 from koefude.voice.current import default_voice_path
+from koefude_app.window import main_window
 from koefude_app.window.document import formatting
 from koefude_app.window.termination import catching_termination
 from support.programs import PATIENCE, wait_until
@@ -213,12 +215,20 @@ def begin_a_syllable(user):
     return samples[middle:]
 
 
-def test_closing_waits_for_a_syllable_that_is_under_way_and_asks_about_it(start):
+def test_closing_waits_for_a_syllable_that_is_under_way_and_asks_about_it(start, monkeypatch):
+    waits = []  # the test says when the wait is over, so that a slow machine has time to hear
+
+    def single_shot(milliseconds, owner, call):
+        return waits.append(call) if milliseconds else QTimer.singleShot(0, owner, call)
+
+    monkeypatch.setattr(main_window, "QTimer", SimpleNamespace(singleShot=single_shot))
     user = start()
     rest = begin_a_syllable(user)
     assert not user.window.close() and QApplication.activeModalWidget() is None
     user.mouth.feed(rest)
     user.until(lambda: user.window.view.composition.reading == "は")
+    user.settle()
+    waits.pop()()
     user.until(lambda: QApplication.activeModalWidget() is not None)
     assert user.window.isVisible()
 

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 
 from koefude.settings import load_settings
 from support.sessions import small_voice
+from support.user import MOST_STEPS
 
 Key = Qt.Key
 MISHEARD = ("か/は:30", "し")  # for はし
@@ -71,7 +72,7 @@ def test_a_sound_and_a_kanji_are_mended_and_the_text_is_saved(sit_down, tmp_path
     assert user.window.close()
 
 
-def test_sound_is_recognized_corrected_and_saved_under_the_published_method(user, home):
+def test_sound_is_recognized_corrected_and_saved_under_the_published_method(user):
     user.mouth.say("はて")
     user.until(lambda: user.window.view.composition.reading == "はて")
     user.press(Key.Key_Left)
@@ -116,7 +117,7 @@ def test_the_voice_picks_a_file_from_a_list(user, home):
     for name in "ab":
         (home / "documents" / f"{name}.txt").write_text(name)
     user.hear("@open")
-    for _ in range(MOST_SPELLINGS):
+    for _ in range(MOST_STEPS):
         if user.focus.objectName() not in ("listView", "treeView"):
             user.hear("@next")
     user.until(lambda: user.focus.model().rowCount(user.focus.rootIndex()) == 2)

@@ -24,6 +24,7 @@ from koefude_app.window.kana_table import KanaTable
 from koefude_app.window.preferences import Preferences
 from koefude_app.window.word_dialog import WordDialog
 from support.adapting import HeldAdaptation
+from support.programs import PATIENCE
 from support.sessions import small_voice
 
 Key = Qt.Key
@@ -36,7 +37,7 @@ def test_speech_stands_underlined_at_the_cursor_until_it_is_committed(user, qtbo
     user.press(Key.Key_Left)
     user.mouth.say("てがみ")
     user.until(lambda: user.inline() == {2: "手紙"})
-    assert all(span.format.fontUnderline() for span in user.editor.document().firstBlock().layout().formats())
+    assert {span.format.fontUnderline() for span in user.editor.document().firstBlock().layout().formats()} == {True}
     assert (user.editor.text(), user.learned()) == ("a b", [])
     user.press(Key.Key_Return)
     assert (user.editor.text(), user.inline(), user.learned()) == ("a 手紙b", {}, ["てがみ"])
@@ -216,7 +217,8 @@ def test_every_control_on_every_page_has_an_accessible_name_and_fits_a_small_scr
         assert area.height() <= 720
 
     user.hear("は/か:1", "し")
-    for line in ("convert", "correct", "menu", "menu", "kana", "no", "add_word", "no", "replace", "card", "settings"):
+    while_writing = ("convert", "correct", "menu", "menu", "kana", "no", "add_word", "no", "replace", "ink")
+    for line in (*while_writing, "card", "why", "about", "settings"):
         user.send(line)
         check()
     user.send("voices")
@@ -256,7 +258,7 @@ def test_reading_aloud_passes_text_only_as_input_and_is_not_heard(user, tmp_path
 def test_damaged_settings_are_named_and_the_defaults_hold(qtbot, home):
     (home / "settings.json").write_text("{")
     preferences = Preferences()
-    with qtbot.waitSignal(preferences.errands.noticed) as told:
+    with qtbot.waitSignal(preferences.errands.noticed, timeout=PATIENCE * 1000) as told:
         pass
     preferences.change(look="dark")
     preferences.errands.close()

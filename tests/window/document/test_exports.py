@@ -1,8 +1,6 @@
 """Other programs read what Koefude exports."""
 
-import os
 import re
-import shutil
 import subprocess
 from xml.etree import ElementTree
 
@@ -12,13 +10,13 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from koefude_app.window.document.storage import documents_folder
 from koefude_app.window.document.web_page import from_html
+from support.programs import PATIENCE, require
 from support.writing import Writer
 
 
 def run(program, *arguments):
-    if not shutil.which(program) and not os.environ.get("CI"):
-        pytest.skip(f"{program} is not installed")
-    return subprocess.run([program, *map(str, arguments)], capture_output=True, check=True, timeout=180).stdout
+    require(program)
+    return subprocess.run([program, *map(str, arguments)], capture_output=True, check=True, timeout=PATIENCE).stdout
 
 
 @pytest.fixture
@@ -52,7 +50,7 @@ def check_pdf(path):
     assert "太字" in ["".join(each.itertext()) for each in page.iter("b")]
 
 
-def test_poppler_reads_the_pdf_black_on_white_in_a_dark_theme(writer, tmp_path):
+def test_poppler_reads_the_pdf_black_on_white_in_a_dark_theme(writer):
     before = QApplication.palette()
     QApplication.setPalette(QPalette("black"))
     try:
