@@ -73,7 +73,8 @@ def main():
             ("Speaking at once, cold", speaking_at_once, "second"),
             ("Speaking at once, warm", speaking_at_once, "second"),
         ):
-            os.environ["NUMBA_CACHE_DIR"] = str(folder / cache)
+            # Each has its own data folder, or it would be offered the unsaved sentence of the one before.
+            os.environ.update(NUMBA_CACHE_DIR=str(folder / cache), KOEFUDE_HOME=str(folder / title))
             results[title] = in_new_process(watch, partial(start_window, folder))
     rows = [(title, milliseconds(pause), f"{took:.1f} s", text) for title, (pause, took, text) in results.items()]
     show(["Cache", "Longest pause", "Whole sentence after", "Text"], rows)
