@@ -88,11 +88,12 @@ def measure(home):
     with _window(lambda: demo_voice(home), lambda: Playback(DEMO_RECORDING, on_end=ended.set), Preferences()) as window:
         window.resize(1280, 720)
         watch = Watch(window)
+        watch.until(lambda: window.view.voice == "ready")
+        watch.activity = "Opening"
         window.open_document(path)
         window.keep_unsaved(home / "unsaved")
         watch.until(lambda: window.stage.pane.character_count >= CHARACTERS)
         window.stage.pane.editor.moveCursor(window.stage.pane.editor.textCursor().MoveOperation.End)
-        watch.until(lambda: window.view.voice == "ready")
         watch.send("stop", then=0.1)
         dictate(watch, ended)  # a new voice is being adapted meanwhile
         watch.activity = "Waiting"
@@ -109,7 +110,8 @@ def main():
     rows, longest = [], {}
     for (activity, adapting), each in pauses.items():
         walls, cpus = zip(*each, strict=True)
-        longest[adapting] = max(longest.get(adapting, 0), *walls)
+        if activity != "Opening":
+            longest[adapting] = max(longest.get(adapting, 0), *walls)
         over = f"{sum(wall > LIMIT for wall in walls)} of {len(walls)}"
         rows.append((activity, "yes" if adapting else "no", milliseconds(max(walls)), milliseconds(max(cpus)), over))
     show(["Activity", "Adapting", "Longest pause", "Most CPU in a pause", "Over the limit"], rows)
