@@ -16,6 +16,8 @@ import soundfile
 
 from koefude.arrays import Doubles, Floats
 from koefude.audio import channels
+from koefude.audio.containers import Piece, mp3_pieces, ogg_pieces, wav_length_corrections
+from koefude.audio.resampling import Resampler
 from koefude.audio.sound import RATE, Sound
 from koefude.errors import KoefudeError
 from koefude.saving import save_bytes
@@ -29,9 +31,9 @@ LARGEST_COPY = 16 * 2**30  # bytes that may be kept on disk: the longest recordi
 _BLOCK = 2**16  # samples of a mono file
 _COPY_BLOCK = 2**20  # bytes
 _LARGEST_HEADER = 2**26  # bytes, with a cover picture: what is not known as audio by then never will be
-_MOST_CHUNKS = 1000  # before a WAV file's audio
 _UNKNOWN_LENGTH = 2**62  # libsndfile gives more frames than this where the header has none
 _LOUDEST = 2.0**31  # some programs write float files on the scale of their integers
+_PIECE_FINDERS = {"MP3": mp3_pieces, "OGG": ogg_pieces}
 _HUSH = threading.Lock()
 _UNSUPPORTED = (  # name, offset, signature
     ("an M4A or MP4", 4, b"ftyp"),
@@ -52,14 +54,15 @@ class Recording:
             self._file = self._open(path)
             with self._decoder(self._file) as decoder:
                 self.rate: int = decoder.samplerate
-                self._channels: int = decoder.channels
-                claimed = decoder.frames
-            if self.rate not in RATES:
-                raise KoefudeError(f"{self.name} has a sample rate of {self.rate} Hz. Convert it to 48000 Hz.")
-            if self._channels > MOST_CHANNELS:
-                raise KoefudeError(f"{self.name} has over {MOST_CHANNELS} channels. Convert it to mono.")
-            if claimed < _UNKNOWN_LENGTH:
-                self._check_length(claimed)
+                claimed, find_pieces = decoder.frames, _PIECE_FINDERS.get(decoder.format)
+            self._pieces: list[Piece] = []
+            if find_pieces:
+                with os.fdopen(os.dup(self._file.fileno()), "rb") as buffered:
+                    self._pieces = find_pieces(buffered)
+            if self._pieces:
+                self._check_length(sum(piece.seconds for piece in self._pieces))
+            elif claimed < _UNKNOWN_LENGTH:
+                self._check_length(claimed / self.rate)
             self._files = self._files.pop_all()
 
     def __enter__(self) -> Self:
@@ -70,13 +73,34 @@ class Recording:
 
     def blocks(self) -> Iterator[Floats]:
         """The whole recording at `rate`. Samples that are not numbers are silent."""
-        if self._channels == 1:
-            mono: Iterator[Doubles] = (frames[:, 0] for frames in self._frames(_BLOCK))
+        count = 0
+        for block in self._blocks_of_pieces() if self._pieces else self._mono(self._file):
+            count += len(block)
+            self._check_length(count / self.rate)
+            if len(block):
+                yield block
+
+    def _blocks_of_pieces(self) -> Iterator[Floats]:
+        for piece in self._pieces:
+            with self._temporary_file() as copy:
+                self._write(copy, piece.header)
+                for start in range(piece.start, piece.end, _COPY_BLOCK):
+                    with self._explaining():
+                        self._file.seek(start)
+                        self._write(copy, self._file.read(min(_COPY_BLOCK, piece.end - start)))
+                yield from self._mono(copy)
+
+    def _mono(self, file: IO[bytes]) -> Iterator[Floats]:
+        with self._explaining(), self._decoder(file) as decoder:
+            rate, count = decoder.samplerate, decoder.channels
+        if count == 1:
+            mono: Iterator[Doubles] = (frames[:, 0] for frames in self._frames(file, _BLOCK))
         else:
-            size = round(channels.BLOCK_SECONDS * self.rate)
-            mono = channels.mixed(lambda: self._frames(size), self._channels)
+            mono = channels.mixed(lambda: self._frames(file, round(channels.BLOCK_SECONDS * rate)), count)
+        resampler = Resampler(rate, to=self.rate)  # files that were joined may differ
         for block in mono:
-            yield block.astype(np.float32)
+            yield resampler.feed(block.astype(np.float32))
+        yield resampler.finish()
 
     def _open(self, path: str | os.PathLike[str]) -> IO[bytes]:
         if path != STANDARD_INPUT:
@@ -86,7 +110,7 @@ class Recording:
         else:
             source = sys.stdin.buffer
         file = source if path != STANDARD_INPUT and source.seekable() else self._copy(source)
-        if corrections := _wav_length_corrections(file):
+        if corrections := wav_length_corrections(file):
             file.seek(0)
             file = self._copy(file) if file is source else file
             for offset, length in corrections.items():
@@ -95,9 +119,8 @@ class Recording:
         return file
 
     def _copy(self, source: IO[bytes]) -> IO[bytes]:
-        """Most formats can't be decoded without seeking. The copy is private, and has no name to outlast a crash."""
-        with self._explaining_copy():
-            copy = self._files.enter_context(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115
+        """Most formats can't be decoded without seeking."""
+        copy = self._files.enter_context(self._temporary_file())
         size = 0
         while block := source.read(_COPY_BLOCK):
             if size + len(block) > LARGEST_COPY:
@@ -106,30 +129,44 @@ class Recording:
                 self._decoder(copy).close()
                 copy.seek(size)
             size += len(block)
-            with self._explaining_copy():
-                while block:  # a disk that is filling up takes only a part
-                    block = block[copy.write(block) :]
+            self._write(copy, block)
         return copy
+
+    def _temporary_file(self) -> IO[bytes]:
+        """Private, and with no name to outlast a crash."""
+        with self._explaining_copy():
+            return tempfile.TemporaryFile(buffering=0)
+
+    def _write(self, copy: IO[bytes], block: bytes) -> None:
+        with self._explaining_copy():
+            while block:  # a disk that is filling up takes only a part
+                block = block[copy.write(block) :]
 
     def _decoder(self, file: IO[bytes]) -> "_Decoder":
         file.seek(0)
         try:
-            return _Decoder(file)
+            decoder = _Decoder(file)
         except soundfile.SoundFileError as error:
             file.seek(0)
             raise KoefudeError(_advice(self.name, file.read(12))) from error
+        if decoder.samplerate in RATES and decoder.channels <= MOST_CHANNELS:
+            return decoder
+        decoder.close()
+        if decoder.channels > MOST_CHANNELS:
+            raise KoefudeError(f"{self.name} has over {MOST_CHANNELS} channels. Convert it to mono.")
+        raise KoefudeError(f"{self.name} has a sample rate of {decoder.samplerate} Hz. Convert it to 48000 Hz.")
 
-    def _frames(self, size: int) -> Iterator[Doubles]:
+    def _frames(self, file: IO[bytes], size: int) -> Iterator[Doubles]:
         """Blocks of frames x channels."""
         count = 0
-        with self._explaining(), self._decoder(self._file) as decoder:
+        with self._explaining(), self._decoder(file) as decoder:
             while len(frames := decoder.block(size)):
                 count += len(frames)
-                self._check_length(count)
+                self._check_length(count / decoder.samplerate)
                 yield np.where(np.abs(frames) <= _LOUDEST, frames, 0.0)
 
-    def _check_length(self, frames: int) -> None:
-        if frames > LONGEST_RECORDING * 3600 * self.rate:
+    def _check_length(self, seconds: float) -> None:
+        if seconds > LONGEST_RECORDING * 3600:
             raise KoefudeError(f"{self.name} is over {LONGEST_RECORDING} hours long. Cut it into shorter files.")
 
     @contextlib.contextmanager
@@ -195,31 +232,3 @@ def _advice(name: str, head: bytes) -> str:
         if head.startswith(signature, offset):
             return f"{name} is {kind} file, which Koefude can't read. Convert it first: ffmpeg -i FILE out.wav"
     return f"{name} is not audio, or is damaged. Give a WAV, FLAC, Ogg or MP3 file."
-
-
-def _wav_length_corrections(file: IO[bytes]) -> dict[int, int]:
-    """The lengths to write, by offset, in a WAV header that claims too little audio, as a pipe or a crash leaves it."""
-    size = file.seek(0, os.SEEK_END)
-    file.seek(0)
-    head = file.read(12)
-    if not (head.startswith(b"RIFF") and head.endswith(b"WAVE")):
-        return {}
-    for _ in range(_MOST_CHUNKS):
-        if len(header := file.read(8)) < 8:
-            break
-        kind, length = struct.unpack("<4sI", header)
-        start = file.tell()
-        following = file.seek(start + length + length % 2)
-        if kind == b"data":
-            # Some writers leave out the byte that pads a chunk to an even length.
-            if following + 8 > size or _is_metadata(file, following, size) or _is_metadata(file, start + length, size):
-                return {}
-            return {4: 8, start - 4: 0}  # libsndfile then reads to the end, even past the 4 GiB that a length can say
-    return {}
-
-
-def _is_metadata(file: IO[bytes], offset: int, size: int) -> bool:
-    file.seek(offset)
-    kind, length = struct.unpack("<4sI", file.read(8))
-    is_chunk = all(32 <= byte < 127 for byte in kind) and offset + 8 + length <= size
-    return bool(is_chunk or kind.startswith((b"ID3", b"TAG")))

@@ -10,10 +10,10 @@ from koefude.audio.sound import RATE
 class Resampler:
     """Converts a stream block by block. The output does not depend on the blocks' sizes."""
 
-    def __init__(self, rate: float) -> None:
+    def __init__(self, rate: float, to: float = RATE) -> None:
         # Going down, the short filter is flat over all that we analyse and holds audio back half as long.
-        quality = "LQ" if rate > RATE else "HQ"
-        self._stream = None if rate == RATE else soxr.ResampleStream(rate, RATE, 1, dtype="float32", quality=quality)
+        quality = "LQ" if rate > to else "HQ"
+        self._stream = None if rate == to else soxr.ResampleStream(rate, to, 1, dtype="float32", quality=quality)
 
     def feed(self, block: Floats) -> Floats:
         return self._convert(block, last=False)
