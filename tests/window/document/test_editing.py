@@ -4,7 +4,7 @@ from PySide6.QtGui import QGuiApplication, QTextCursor
 
 from koefude.dictation.commands import Command
 from koefude.dictation.views import CompositionView
-from koefude_app.window.document.folding import LONGEST
+from koefude_app.window.document.folding import LONGEST, PIECE
 from koefude_app.window.document.paragraphs import Paragraph, Run, from_text
 from support.writing import Writer
 
@@ -74,6 +74,25 @@ def test_finding_and_replacing_with_dictated_words(writer):
     assert writer.document.text().count("子猫") == 3
     writer.do("undo", "find", "「無い」", "end", "「。」")
     assert writer.document.text() == "子猫<b>&と子猫<b>&と猫。"
+
+
+@pytest.mark.parametrize("ending", [["replace_all"], ["replace"] * 8])
+def test_words_are_found_and_replaced_across_folds(writer, ending):
+    text, content = "𠮷" * (PIECE - 2) + ("山田太郎" + "あ" * (PIECE - 4)) * 5, writer.document.content
+    writer.pane.editor.load(from_text(text))
+    assert "山田太郎" not in content.toRawText()
+    writer.do("replace", "「山田太郎」", "「某」", *ending)
+    assert writer.document.text() == text.replace("山田太郎", "某")
+    assert max(content.findBlockByNumber(number).length() for number in range(content.blockCount())) <= LONGEST
+
+
+def test_finding_goes_round_in_both_directions(writer):
+    writer.do("「𠮷a.猫とA.猫とa.猫ax猫」", "find", "「a.猫」")
+    starts = []
+    for command in ("find_next", "find_next", "find_previous", "find_previous"):
+        writer.do(command)
+        starts.append(writer.pane.editor.textCursor().selectionStart())
+    assert starts == [10, 2, 10, 2]
 
 
 def test_commits_reach_the_clipboard_only_by_choice(writer):

@@ -1,16 +1,16 @@
 """Finds and replaces. The words may be typed or dictated."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor, QTextDocument
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from koefude.dictation.commands import Handlers
 from koefude.dictation.views import CompositionView
 from koefude_app.window.context import Context
 from koefude_app.window.document.editor import Editor, preedit
+from koefude_app.window.document.finding import Match, matches_of, nearest
+from koefude_app.window.document.folding import fold_between
 from koefude_app.window.widgets import Button, plain_label
-
-_EXACT = QTextDocument.FindFlag.FindCaseSensitively
 
 
 class Field(QLineEdit):
@@ -131,33 +131,36 @@ class FindBar(QWidget):
             self._find()
 
     def _is_at_match(self) -> bool:
-        return bool(self._sought.text()) and self._editor.textCursor().selectedText() == self._sought.text()
+        cursor = self._editor.textCursor()
+        return (cursor.selectionStart(), cursor.selectionEnd()) in self._matches()
+
+    def _matches(self) -> list[Match]:
+        return matches_of(self._sought.text(), self._editor.document())
 
     def _step(self, backward: bool = False) -> bool:
-        words, document = self._sought.text(), self._editor.document()
-        flags = _EXACT | QTextDocument.FindFlag.FindBackward if backward else _EXACT
-        with self._editor.composition_aside():
-            found = document.find(words, self._editor.textCursor(), flags)
-            if found.isNull():
-                found = document.find(words, document.characterCount() - 1 if backward else 0, flags)
-            if not found.isNull():
-                self._editor.setTextCursor(found)
-        self._say("document.found", self._editor.text().count(words) if words else 0)
-        return not found.isNull()
+        if matches := self._matches():
+            with self._editor.composition_aside():
+                match = nearest(matches, self._editor.textCursor(), backward)
+                self._editor.setTextCursor(match.selected_in(self._editor.document()))
+        self._say("document.found", len(matches))
+        return bool(matches)
 
     def _replace_one(self) -> None:
         if self._is_at_match():
             with self._editor.one_step() as cursor:
                 cursor.insertText(self._replacement.text())
+                fold_between(cursor, cursor.position())
         self._step()
 
     def _replace_all(self) -> None:
-        count, found = 0, QTextCursor(self._editor.document())
+        matches, document = self._matches(), self._editor.document()
         with self._editor.one_step():
-            while not (found := self._editor.document().find(self._sought.text(), found, _EXACT)).isNull():
-                found.insertText(self._replacement.text())
-                count += 1
-        self._say("document.replaced", count)
+            for match in reversed(matches):  # so that the others stay where they were found
+                match.selected_in(document).insertText(self._replacement.text())
+            end = QTextCursor(document)
+            end.movePosition(QTextCursor.MoveOperation.End)
+            fold_between(end, 0)
+        self._say("document.replaced", len(matches))
 
     def _say(self, key: str, count: int) -> None:
         self._result.setText(self._context.strings(key, count=count))
