@@ -7,6 +7,7 @@ from koefude.audio.sound import LONGEST_SOUND, RATE
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.connected import ConnectedReader
 from koefude.recognition.methods import METHODS, Search
+from support import noises
 from support.sounds import templates
 from support.speech import in_room, syllable
 
@@ -43,6 +44,15 @@ def test_speech_that_outlasts_a_stretch_loses_and_doubles_no_word():
 
 def test_syllables_and_words_mix():
     assert read(in_room([string("さ1も")]), "icd", labels="さもき12")[0] == "さ1も"
+
+
+@pytest.mark.parametrize(("method", "labels"), [("dp", "1234"), ("rules", "1234"), ("icd", "あかしたはん")])
+def test_the_noises_of_a_room_are_no_words(method, labels):
+    assert len(read(noises.noisy_room(120, seed=4), method, labels=labels)[0]) <= 1
+
+
+def test_a_whispered_string_is_no_noise():
+    assert len(read(in_room([noises.whispered(string("3114"))]))[0]) >= 3
 
 
 def test_an_empty_room_has_no_words():

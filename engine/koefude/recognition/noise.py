@@ -57,6 +57,12 @@ class NoiseGate:
             return False
         return not self.is_enrolled_noise(sound)
 
+    def is_all_noise(self, stretch: Sound, parts: Sequence[Sound]) -> bool:
+        """They stand or fall together: a word cut from a string starts like a knock, and a bit of a hum is like ん."""
+        if texture_of(stretch).mains > _MAINS:
+            return not any(_is_plain_voice(texture_of(part)) for part in parts)
+        return all(self.is_noise(part) for part in parts)
+
     def is_enrolled_noise(self, sound: Sound) -> bool:
         """Whether it is near a template most of whose takes are noises: one may be an accident."""
         [index], [distance] = self._bank.nearest(broad_frames(sound), k=1)

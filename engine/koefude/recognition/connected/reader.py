@@ -30,7 +30,7 @@ class ConnectedReader:
         if not isinstance(recognizer, SyllablesAndWords):
             raise KoefudeError("Connected speech is matched with your own recordings. Enroll some words first.")
         self._method, self._takes = recognizer.inner, Takes(recognizer.templates)
-        self._whole_word = WholeWord(recognizer.templates)
+        self._whole_word, self._gate = WholeWord(recognizer.templates), recognizer.gate
         self._search = Lexicon.one_pass if search is Search.ONE_PASS else Lexicon.word_by_word
         self._has_syllables = any(label in SYLLABLES for label in self._takes.labels)
 
@@ -43,6 +43,8 @@ class ConnectedReader:
             words = [(self._takes.labels[span.template], *bounds_of(span, stretch)) for span in spans]
         words = [(label, start, end) for label, start, end in words if start < end]
         parts = parts_of(stretch, [(start, end) for _, start, end in words])
+        if self._gate.is_all_noise(stretch, parts):
+            return []
         return [(part, self._rank(part, label)) for part, (label, _, _) in zip(parts, words, strict=True)]
 
     def read_stream(self, blocks: Iterable[Floats], rate: float) -> Iterator[tuple[Sound, Ranking]]:
