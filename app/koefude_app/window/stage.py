@@ -81,7 +81,7 @@ class Stage(QWidget):
         has_scope = settings.scope and page not in SIDE_PAGES and (roomy or (writing and view.state == "empty"))
         self._scope.setVisible(has_scope)
         self._scope.set_live(has_scope and view.listening)
-        self._notice.setText("\n".join(f"{strings(f'notice.{each.key}')} {each.detail}".strip() for each in notices))
+        self._notice.setText("\n".join(map(strings.notice, notices)))
         self._notice.setVisible(bool(notices))
         self._status.draw(view, self._characters(), reading_aloud)
         self.dictation.draw(view)

@@ -6,6 +6,8 @@ from PySide6.QtCore import QLocale
 
 import koefude_resources
 from koefude.dictation.commands import Command
+from koefude.dictation.views import Notice
+from koefude_app.window.messages import Messages
 
 _FOLDER = koefude_resources.FOLDER / "translations"
 LANGUAGES = tuple(sorted(path.name for path in _FOLDER.iterdir()))
@@ -20,9 +22,13 @@ class Strings:
         self._strings: dict[str, str] = {}
         for part in (_FOLDER / self.language).glob("*.json"):
             self._strings |= json.loads(part.read_bytes())
+        self.message = Messages(self.language).translated
 
     def __call__(self, key: str, **values: object) -> str:
         return self._strings[key].format(**values)
+
+    def notice(self, notice: Notice) -> str:
+        return f"{self(f'notice.{notice.key}')} {self.message(notice.detail)}".strip()
 
     def command(self, command: Command) -> str:
         """`command.<name>.<argument>` where there is such a string, and else the name's with the arguments after it."""

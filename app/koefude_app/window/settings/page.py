@@ -126,7 +126,7 @@ class SettingsPage(Sheet):
         for section, names in _SECTIONS.items():
             owner = voice if section == "voice" else context.settings
             if isinstance(owner, str):
-                widgets.append(paragraph(owner, "notice"))
+                widgets.append(paragraph(self.strings.message(owner), "notice"))
                 continue
             person = shortened(getattr(owner, "name", ""), LONGEST_NAME)
             widgets.append(paragraph(self.strings(f"settings.section.{section}", name=person), "heading"))

@@ -35,7 +35,7 @@ class PeopleSheet(Sheet):
             button = page_button(text, partial(self._use, person.path))
             button.draw(text, f"{text}: {name}", "focus" if person is current else "")
             button.setMinimumWidth(self.context.theme.scaled(9))
-            about = person.problem or strings("voices.person", name=name, takes=person.takes)
+            about = strings.message(person.problem) or strings("voices.person", name=name, takes=person.takes)
             rows.append(line(button, paragraph(about, "bad" if person.problem else "")))
         self.fill(
             paragraph(strings("voices.this", name=shortened(current.name, LONGEST_NAME)), "heading"),
