@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import codegen
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 
@@ -13,6 +14,10 @@ from koefude.folders import cache_folder
 from koefude.standalone import is_standalone
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# numba keeps a separate cache for each set of features, so compiled code always agrees with this.
+_FEATURES = codegen.get_host_cpu_features() if numba.config.CPU_FEATURES is None else numba.config.CPU_FEATURES
+HAS_WIDE_VECTORS = "+avx512f" in _FEATURES
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]

@@ -13,15 +13,13 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import config, extending, types
-from numba.core import cgutils, codegen
+from numba import extending, types
+from numba.core import cgutils
 
 from koefude.arrays import Floats, Ints
-from koefude.compiling import kernel
+from koefude.compiling import HAS_WIDE_VECTORS, kernel
 
-# numba keeps a separate cache for each set of features, so compiled code always agrees with LANES.
-_FEATURES = codegen.get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
-LANES = 32 if "+avx512f" in _FEATURES else 16  # two registers of AVX-512 or AVX2; more would spill the tile's sums
+LANES = 32 if HAS_WIDE_VECTORS else 16  # two registers of AVX-512 or AVX2; more would spill the tile's sums
 TILE = 4  # query frames measured together, so that a template's cell is loaded once for them all
 # The product form cancels for nearly equal frames. Below this share of the query frame's squared norm, subtract.
 _CANCELLING = 1 / 256

@@ -10,6 +10,7 @@ from koefude.recognition.network import layers, variation
 from koefude.recognition.network.classes import MEMBERSHIP, NOT_SPEECH, SHARPNESS
 from koefude.recognition.network.ensemble import Ensemble
 from koefude.recognition.network.layers import Weights, softmax, unit
+from koefude.recognition.network.products import Windows
 from koefude.syllables import BASIC
 
 Progress = Callable[[float], None]
@@ -104,7 +105,7 @@ class _Student:
         self._squares: Weights = {}
         self._steps = 0
 
-    def learn(self, windows: Floats, answers: Ints, random: np.random.Generator, pace: float) -> None:
+    def learn(self, windows: Windows, answers: Ints, random: np.random.Generator, pace: float) -> None:
         weights = self._weights
         kept = (random.random((len(answers), len(weights["embed"]))) >= _DROPOUT) / np.float32(1 - _DROPOUT)
         run = layers.Pass(weights, layers.front(weights, windows), kept.astype(np.float32))

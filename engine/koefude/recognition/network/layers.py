@@ -5,9 +5,9 @@ pool those, and a last layer gives a direction on the unit sphere. Every layer i
 """
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from koefude.arrays import Floats
+from koefude.recognition.network.products import Windows, product, rectify
 
 Weights = dict[str, Floats]
 
@@ -15,24 +15,26 @@ DILATIONS = (1, 2, 4)
 BLOCKS = tuple(f"block{dilation}" for dilation in DILATIONS)
 
 
-def front_windows(levels: Floats) -> Floats:
-    """What the first convolution reads, which is the same for every network: examples x 40 x 20 x 40."""
-    return _windows(levels.transpose(0, 1, 3, 2), size=(4, 5), stride=(2, 2), padding=(1, 2))
+def front_windows(levels: Floats) -> Windows:
+    """What the first convolution reads, which is the same for every network."""
+    return Windows(levels.transpose(0, 1, 3, 2), size=(4, 5), stride=(2, 2), padding=(1, 2))
 
 
-def front(weights: Weights, windows: Floats) -> Floats:
+def front(weights: Weights, windows: Windows) -> Windows:
     """What the second convolution reads. The first hears edges and bursts, and is the same for every voice."""
-    return _windows(_rectified(weights, "front1", windows), size=(3, 3), stride=(1, 2), padding=(1, 1))
+    planes = windows.rectified(weights["front1"], weights["front1.bias"])
+    return Windows(planes, size=(3, 3), stride=(1, 2), padding=(1, 1))
 
 
 class Pass:
     """The layers after the first, run once. `kept` scales the pooled channels, for dropout."""
 
-    def __init__(self, weights: Weights, windows: Floats, kept: Floats | None = None) -> None:
-        self._weights, self._kept = weights, kept
+    def __init__(self, weights: Weights, windows: Windows, kept: Floats | None = None) -> None:
+        self._weights, self._windows, self._kept = weights, windows, kept
         self._inputs: dict[str, Floats] = {}
         self._outputs: dict[str, Floats] = {}
-        frames = self._layer("front2", windows).reshape(*windows.shape[:2], -1)
+        planes = self._outputs["front2"] = windows.rectified(weights["front2"], weights["front2.bias"])
+        frames = planes.reshape(*planes.shape[:2], -1)
         hidden = self._layer("project", frames)
         hidden = self._layer("merge", hidden.reshape(len(frames), frames.shape[1] // 2, -1))
         for name, dilation in zip(BLOCKS, DILATIONS, strict=True):
@@ -60,6 +62,7 @@ class Pass:
             slope[:, dilation:] += later[:, :-dilation]
         slope = self._back("merge", slope, slopes).reshape(self._outputs["project"].shape)
         if with_front:
+            self._inputs["front2"] = self._windows.rows
             self._own_slopes(
                 "front2", self._back("project", slope, slopes).reshape(self._outputs["front2"].shape), slopes
             )
@@ -68,18 +71,19 @@ class Pass:
         return slopes
 
     def _layer(self, name: str, inputs: Floats) -> Floats:
-        self._inputs[name], self._outputs[name] = inputs, _rectified(self._weights, name, inputs)
+        outputs = rectify(product(_rows(inputs), self._weights[name]), self._weights[f"{name}.bias"])
+        self._inputs[name], self._outputs[name] = inputs, outputs.reshape(*inputs.shape[:-1], -1)
         return self._outputs[name]
 
     def _own_slopes(self, name: str, slope: Floats, slopes: Weights) -> Floats:
         if name in self._outputs:
             slope = slope * (self._outputs[name] > 0)
-        slopes[name] = _rows(self._inputs[name]).T @ _rows(slope)
+        slopes[name] = product(_rows(self._inputs[name]).T, _rows(slope))
         slopes[f"{name}.bias"] = slope.reshape(-1, *self._weights[f"{name}.bias"].shape).sum(axis=0)
         return slope
 
     def _back(self, name: str, slope: Floats, slopes: Weights) -> Floats:
-        by_input = _rows(self._own_slopes(name, slope, slopes)) @ self._weights[name].T
+        by_input = product(_rows(self._own_slopes(name, slope, slopes)), self._weights[name].T)
         return by_input.reshape(self._inputs[name].shape)
 
 
@@ -109,11 +113,6 @@ def _affine(weights: Weights, name: str, inputs: Floats) -> Floats:
     return outputs
 
 
-def _rectified(weights: Weights, name: str, inputs: Floats) -> Floats:
-    outputs = _affine(weights, name, inputs)
-    return np.maximum(outputs, 0, out=outputs)
-
-
 def _with_neighbours(frames: Floats, dilation: int) -> Floats:
     width = frames.shape[2]
     joined = np.zeros((*frames.shape[:2], 3 * width), frames.dtype)
@@ -121,14 +120,3 @@ def _with_neighbours(frames: Floats, dilation: int) -> Floats:
     joined[:, :, width:-width] = frames
     joined[:, :-dilation, -width:] = frames[:, dilation:]
     return joined
-
-
-def _windows(planes: Floats, size: tuple[int, int], stride: tuple[int, int], padding: tuple[int, int]) -> Floats:
-    """From examples x frames x bands x channels; each window is flattened in that same order."""
-    examples, frames, bands, channels = planes.shape
-    padded = np.zeros((examples, frames + 2 * padding[0], bands + 2 * padding[1], channels), planes.dtype)
-    padded[:, padding[0] : -padding[0], padding[1] : -padding[1]] = planes
-    strips = padded.reshape(*padded.shape[:2], -1)
-    windows = sliding_window_view(strips, (size[0], size[1] * channels), axis=(1, 2))
-    windows = windows[:, :: stride[0], :: stride[1] * channels]
-    return windows.reshape(*windows.shape[:3], -1)
