@@ -1,5 +1,7 @@
 import os
 
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # as in the program: more would spin on the other workers' cores
+
 import pytest
 
 from koefude.spares import untold_restorations
