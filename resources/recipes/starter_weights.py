@@ -1,7 +1,8 @@
 """Remakes the starter weights: `python resources/recipes/starter_weights.py VOICES SCRATCH`.
 
 VOICES holds `voice/take/kana.flac` and a SOURCES.tsv; only voices marked `may_train` there are read. Each network
-takes about five minutes of one core. SCRATCH keeps the examples and each finished network, so a run can be resumed.
+takes about five minutes of a core that has bfloat16. SCRATCH keeps the examples and each finished network, so a run can
+be resumed.
 """
 
 import argparse
@@ -21,6 +22,7 @@ from starter_network import Network
 from training_set import NOISES, SYNTHETIC, Examples, examples_of, voices_to_train_on
 
 BATCH = 96
+HAS_BFLOAT16 = torch.ops.mkldnn._is_mkldnn_bf16_supported()  # without it, float32 is seven times as fast
 # The variation's strength and whether its rooms are noisy: by turns, so that the networks err differently.
 VARIATIONS = ((1.0, False), (0.7, False), (1.0, True), (0.7, True))
 NONE_DISPLACED = np.zeros(len(CLASSES), np.float32)
@@ -46,7 +48,7 @@ def train(sources: dict[str, Examples], seed: int, steps: int) -> Ensemble:
         levels = torch.from_numpy(variation.varied(patches, chosen, random, *VARIATIONS[seed % len(VARIATIONS)]))
         answers = functional.one_hot(torch.from_numpy(classes[chosen]), len(CLASSES)).float()
         mix = torch.from_numpy(np.abs(random.beta(0.3, 0.3, (BATCH, 1)) - 0.5) + 0.5).float()  # with the neighbour
-        with torch.autocast("cpu", torch.bfloat16):
+        with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
             directions = network(torch.lerp(levels.roll(1, 0), levels, mix[:, :, None, None]))
         scores = SHARPNESS * directions @ network.classes().T
         loss = functional.cross_entropy(scores, torch.lerp(answers.roll(1, 0), answers, mix), label_smoothing=0.05)
