@@ -40,11 +40,18 @@ def fetch(files, folder):
 @functools.cache
 def tiny_files(config):
     """The published files by name. They are downloaded once, into pytest's cache."""
-    with needed():
-        folder = config.cache.mkdir("whisper-tiny")
+    folder = config.cache.mkdir("whisper-tiny")
+    with needed(), locked(folder):
         paths = {file.name: folder / file.name for file in TINY.files} | copies_of(TINY, verify=True)
         lacking = [f for f in TINY.files if not (paths[f.name].exists() and sha256_of(paths[f.name]) == f.sha256)]
         return paths | fetch(lacking, folder)
+
+
+def locked(folder):
+    """Against the other workers of this run."""
+    from filelock import FileLock
+
+    return FileLock(folder / "lock")
 
 
 def use_cache(patch, folder):
