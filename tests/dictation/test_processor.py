@@ -1,10 +1,11 @@
 import queue
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from koefude.audio.sound import RATE
-from koefude.dictation import processor
+from koefude.dictation import processor, recognition_queue
 from koefude.dictation.events import AudioLost, Began, Ended, Glimpsed, Heard
 from koefude.dictation.processor import Processor, hear
 from koefude.dictation.recognition_queue import RecognitionQueue
@@ -45,6 +46,29 @@ def test_a_held_syllable_is_glimpsed_once_while_it_still_sounds(recognizer):
         running.feed(audio[int((0.45 + 0.42) * RATE) : 2 * RATE])
     # Stopping keeps the syllable in progress.
     assert [type(events.get_nowait()) for _ in range(events.qsize())] == [Heard, Ended]
+
+
+def test_a_sound_is_encoded_during_its_pause_and_not_again(recognizer, monkeypatch):
+    events, encoded, audio = queue.SimpleQueue(), queue.SimpleQueue(), in_room([syllable("か", 2)])
+    [whole] = hear([audio], RATE, recognizer)
+    monkeypatch.setattr(recognition_queue, "encoding_of", encoded.put)
+    in_pause = int((whole.sound.end_seconds + 0.07) * RATE)
+    with Processor(RATE, RecognitionQueue(events.put, recognizer)) as running:
+        running.feed(audio[:in_pause])
+        early = encoded.get(timeout=PATIENCE)
+        running.feed(audio[in_pause:])
+    _, heard = (events.get_nowait() for _ in range(events.qsize()))
+    assert heard.sound is early and heard.ranking == whole.ranking
+
+
+def test_a_sound_that_goes_on_after_a_short_quiet_is_heard_whole(recognizer):
+    audio = in_room([syllable("か", 2)])
+    [whole] = hear([audio], RATE, recognizer)
+    events, half = [], replace(whole.sound, end=whole.sound.end - RATE // 10)
+    recognition = RecognitionQueue(events.append, recognizer)
+    recognition.anticipate(half)
+    recognition.put(whole.sound)
+    assert [event.sound for event in events] == [whole.sound]
 
 
 def test_a_file_is_recognised_once_for_each_sound(recognizer):

@@ -15,6 +15,7 @@ from koefude.errors import KoefudeError
 from koefude.messages import Message
 
 LONGEST_TAKE_FILE = 120  # seconds
+KEPT_AFTER = 5 * HOP  # samples of the room after a sound
 
 _WINDOW = 2 * HOP
 _TAPER = np.hanning(_WINDOW + 2)[1:-1]
@@ -30,7 +31,6 @@ _HELD_FRAMES = voicing.SECONDS * RATE // HOP  # a sound so long is about to leav
 _LONGEST_BREATH = 4000  # frames: what lasts longer is no voice, whatever it sounds like
 _VOICING_FRAMES = 100  # from one test of a held sound to the next
 _BEFORE = 25 * HOP  # samples of the room kept before a sound
-_AFTER = 5 * HOP
 _LEVEL_MEMORY = 1000  # frames without a sound after which the usual level is forgotten
 _STRONG_PART = 0.03  # of the greatest energy: a weaker sound at either end of a take is a breath or a click
 
@@ -161,7 +161,7 @@ class Segmenter:
     def _cut(self, start_frame: int, end_frame: int) -> Sound:
         start, end = start_frame * HOP + HOP // 2, end_frame * HOP + HOP // 2
         earliest = min(max(start - _BEFORE, self._claimed * HOP + HOP // 2 if self._claimed else 0), start)
-        position, samples = self._audio.read(earliest, min(end + _AFTER, (self._frames + 1) * HOP))
+        position, samples = self._audio.read(earliest, min(end + KEPT_AFTER, (self._frames + 1) * HOP))
         return Sound(samples, start - position, end - position, position + self._skipped)
 
 

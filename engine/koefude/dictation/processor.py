@@ -9,8 +9,8 @@ from typing import Self
 from koefude.arrays import Floats
 from koefude.audio.resampling import Resampler
 from koefude.audio.ring import RingBuffer
-from koefude.audio.segmenter import Segmenter
-from koefude.audio.sound import DEFAULT_PAUSE_MS, Sound
+from koefude.audio.segmenter import KEPT_AFTER, Segmenter
+from koefude.audio.sound import DEFAULT_PAUSE_MS, RATE, Sound
 from koefude.dictation.events import AudioLost, Began, Ended, Event, Failed, Heard
 from koefude.dictation.held_vowel import vowel_seconds
 from koefude.dictation.recognition_queue import RecognitionQueue
@@ -23,6 +23,7 @@ from koefude.recognition.recognizer import Recognizer
 BUFFER_SECONDS = 60  # how far the worker may fall behind, as it does while a first run compiles
 _GLIMPSE_SECONDS = 0.24  # of vowel; the worker wakes a little later than that
 _LONGEST_REST = 0.05  # seconds of audio that may wait for the worker: no sound is shorter
+_WHOLE_AFTER = KEPT_AFTER / RATE + 0.015  # seconds of quiet, with what the resampler holds back
 _LOAD_SECONDS = 1.0  # of audio over which the load is measured
 BACKLOG_SECONDS = 1.0  # of waiting, after which a person wonders whether they were heard
 ZEROS_SECONDS = 5.0  # of nothing but zeros, after which a source is probably muted or forbidden
@@ -161,6 +162,8 @@ class Processor:
         if sounding := self._segmenter.sounding():
             self._note_beginning(sounding)
             self._glimpse(sounding)
+            if _is_whole(sounding):
+                self._recognition.anticipate(sounding)
         self._examined = self._taken
         self._plan_waking(sounding)
 
@@ -168,7 +171,10 @@ class Processor:
         """Waking costs more than a block's arithmetic, so blocks gather unless a sound may be about to end."""
         due = self._taken / self.rate + _LONGEST_REST
         if sounding:
-            due = min(due, sounding.end_seconds - self._start_seconds + self._segmenter.pause_ms / 1000)
+            quiet = self._segmenter.pause_ms / 1000
+            if not _is_whole(sounding):
+                quiet = min(quiet, _WHOLE_AFTER)
+            due = min(due, sounding.end_seconds - self._start_seconds + quiet)
         self._due = max(int(due * self.rate), self._taken + 1)
 
     def _hear(self, sounds: list[Sound]) -> None:
@@ -194,6 +200,11 @@ class Processor:
         if self._glimpsed:
             self._report(Ended())
         self._began = self._glimpsed = False
+
+
+def _is_whole(sounding: Sound) -> bool:
+    """Whether it will be cut just so, unless the voice comes back before the pause is over."""
+    return len(sounding.samples) - sounding.end == KEPT_AFTER
 
 
 def hear(

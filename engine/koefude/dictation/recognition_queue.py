@@ -4,9 +4,12 @@ import threading
 from collections import deque
 from collections.abc import Callable
 
+import numpy as np
+
 from koefude.audio.sound import DEFAULT_PAUSE_MS, Sound
 from koefude.dictation.events import Event, Glimpsed
 from koefude.dictation.word_joining import WordJoiner
+from koefude.recognition.network.encoder import encoding_of
 from koefude.recognition.recognizer import Recognizer
 
 _KEPT_BOUNDS = 64
@@ -28,6 +31,7 @@ class RecognitionQueue:
         self._recognizer, self._is_awaited = recognizer, is_awaited
         self._waiting: deque[tuple[Sound, int]] = deque()
         self._joiner = WordJoiner()
+        self._anticipated: Sound | None = None
         self._lock = threading.Lock()
 
     @property
@@ -46,8 +50,14 @@ class RecognitionQueue:
     def put(self, sound: Sound, pause_ms: int = DEFAULT_PAUSE_MS) -> None:
         """`pause_ms` is the pause by which it was cut."""
         with self._lock:
-            self._waiting.append((sound, pause_ms))
+            self._waiting.append((self._as_anticipated(sound), pause_ms))
             self._recognize_waiting()
+
+    def anticipate(self, sound: Sound) -> None:
+        """Encode a sound during the pause that will probably end it, since that is most of recognising it."""
+        if self._recognizer:
+            self._anticipated = self._as_anticipated(sound)
+            encoding_of(self._anticipated)
 
     def glimpse(self, sound: Sound, pause_ms: int) -> None:
         """Report the first candidates of a sound that is still in progress, if it has any."""
@@ -60,6 +70,12 @@ class RecognitionQueue:
         """The stream has a gap, so no later word may take back what has been reported."""
         with self._lock:
             self._joiner.settle()
+
+    def _as_anticipated(self, sound: Sound) -> Sound:
+        """What is worked out from a sound is kept with the object, so the earlier of two equal ones serves."""
+        earlier = self._anticipated
+        is_same = earlier and (earlier.position, earlier.start, earlier.end) == (sound.position, sound.start, sound.end)
+        return earlier if earlier and is_same and np.array_equal(earlier.samples, sound.samples) else sound
 
     def _recognize_waiting(self) -> None:
         while self._waiting and not self._is_awaited:
