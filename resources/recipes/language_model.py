@@ -1,8 +1,9 @@
 """Trains the language model on a folder of prose, in files NAME.txt.xz with a sentence on each line.
 
-    python resources/recipes/language_model.py ../shared/training/prose
+    python resources/recipes/language_model.py ../shared/training/prose SCRATCH
 
-It takes some minutes on one core and about 4 GB of memory, and gives the same file every time.
+The n-grams take some minutes of one core and about 4 GB of memory. The network takes an hour of a core that has
+bfloat16. SCRATCH keeps the state of its training, so a run can be resumed.
 """
 
 import argparse
@@ -23,11 +24,12 @@ from koefude.language.model.symbols import COMMA, END, START, STOPS, UNKNOWN, UN
 from koefude.language.search.records import NONE
 from koefude.language.written_text import TextReader, codes_of
 from koefude.storage.saving import save_bytes
+from language_network import SpelledLines, trained_network
 from ngram_estimation import Array, count_ngrams, pruned_model
 
 SEED = 1
 WORD_ORDER, CHARACTER_ORDER = 4, 6
-WORD_BYTES, CHARACTER_BYTES = 17_500_000, 20_000_000
+WORD_BYTES, CHARACTER_BYTES = 17_500_000, 16_600_000
 # What a line counts for, by how like everyday writing its source is. Any other source counts in full.
 SOURCE_WEIGHTS = {
     "aozora_ccby": 0.8,
@@ -40,7 +42,9 @@ _CONVERSATION = ("persona_chat", "group_chat", "jmrd", "reviews", "ami")
 _OTHERS_FOR_WORDS = 0.45
 _HELD_OUT = 400  # one line in so many is left out, for choosing the weights of the costs
 _MOST_SYMBOLS = 2**16 - 1
-_LEAST_READING_SHARE = 0.1
+_LEAST_READING_SHARE = 0.04
+_READING_DOUBT = 800  # in the dictionary's units: a rival reading that costs so much more is e times less likely
+_PLACES_FOR_READINGS = 3_000_000
 _LINES_AT_A_TIME = 50_000
 
 
@@ -123,6 +127,38 @@ def reading_table(found: dict[tuple[int, str], Counter[tuple[int, int]]]) -> dic
     }
 
 
+def shared_counts(prose: CutProse, counts: Array, dictionary: Dictionary) -> dict[int, float]:
+    """Each word's count, shared among the words of its spelling by how well each fits between the same neighbours.
+
+    The cut takes only the cheapest, by which 方 would never be read ほう.
+    """
+    tokens, rivals = dictionary.tokens, defaultdict(list)
+    for row in range(len(tokens)):
+        rivals[dictionary.spelling(row)].append(row)
+    places = 1 + np.random.default_rng(SEED).choice(len(prose.words) - 2, _PLACES_FOR_READINGS, replace=False)
+    places = places[np.argsort(prose.words[places], kind="stable")]
+    before, after = (
+        np.where(words < len(tokens), tokens[side][words % len(tokens)], NOUN)
+        for words, side in ((prose.words[places - 1], "right"), (prose.words[places + 1], "left"))
+    )
+    shared: dict[int, float] = defaultdict(float)
+    used = np.flatnonzero(counts)
+    spans = (np.searchsorted(prose.words[places], used, side).tolist() for side in ("left", "right"))
+    for word, first, end in zip(used.tolist(), *spans, strict=True):
+        if word >= len(tokens) or first == end:
+            shared[word] += counts[word]
+            continue
+        rows = rivals[dictionary.spelling(word)]
+        costs = (
+            tokens["cost"][rows].astype(float) + dictionary.connections[tokens["left"][rows], before[first:end, None]]
+        )
+        costs += dictionary.connections[after[first:end, None], tokens["right"][rows]]
+        odds = np.exp((costs.min(axis=1, keepdims=True) - costs) / _READING_DOUBT)
+        for row, share in zip(rows, (odds / odds.sum(axis=1, keepdims=True)).mean(axis=0), strict=True):
+            shared[row] += counts[word] * share
+    return shared
+
+
 def train(prose: CutProse, dictionary: Dictionary) -> dict[str, Array]:
     first_other, words_in_lines = len(dictionary.tokens), np.diff(prose.line_ends, prepend=0)
     counts = np.bincount(prose.words, np.repeat(prose.weights, words_in_lines))
@@ -166,12 +202,25 @@ def train(prose: CutProse, dictionary: Dictionary) -> dict[str, Array]:
     arrays |= _named("characters", pruned_model(count_ngrams(*stream, len(alphabet), CHARACTER_ORDER), CHARACTER_BYTES))
 
     found: dict[tuple[int, str], Counter[tuple[int, int]]] = defaultdict(Counter)
-    for word, text in plain.items():
-        if text in symbol_of:
+    for word, count in shared_counts(prose, counts, dictionary).items():
+        if (
+            text := plain.get(word) or symbols.plain(dictionary.spelling(word) if word < first_other else "")
+        ) in symbol_of:
             reading = dictionary.reading(word) if word < first_other else to_hiragana(text)
             classes = dictionary.tokens[word].item()[:2] if word < first_other else (NOUN, NOUN)
-            found[symbol_of[text], reading][classes] += int(np.ceil(counts[word]))
+            found[symbol_of[text], reading][classes] += round(100 * count) + 1
     return arrays | {"texts": _lines(texts), "alphabet": np.array(alphabet, np.uint16)} | reading_table(found)
+
+
+def network_arrays(folder: Path, scratch: Path) -> dict[str, Array]:
+    lines, chances = [], []
+    for path in sorted(folder.glob("*.txt.xz")):
+        lines += [line for line in read_lines(path) if not is_held_out(line)]
+        chances += [SOURCE_WEIGHTS.get(path.name.split(".")[0], 1)] * (len(lines) - len(chances))
+    spelled = SpelledLines(lines, np.array(chances))
+    scratch.mkdir(parents=True, exist_ok=True)
+    arrays = trained_network(spelled, scratch / "network.pt")._asdict() | {"alphabet": spelled.alphabet.astype("u2")}
+    return {f"network.{name}": array for name, array in arrays.items()}
 
 
 def _named(name: str, model: Ngrams) -> dict[str, Array]:
@@ -186,11 +235,13 @@ def _lines(texts: list[str]) -> Array:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("prose", type=Path)
+    parser.add_argument("scratch", type=Path)
     parser.add_argument("--output", type=Path, default=BUNDLED)
     options = parser.parse_args()
     dictionary = Dictionary()
     reader = TextReader(dictionary)
-    content = file_content(train(cut_prose(options.prose, reader, len(dictionary.tokens)), dictionary))
+    arrays = train(cut_prose(options.prose, reader, len(dictionary.tokens)), dictionary)
+    content = file_content(arrays | network_arrays(options.prose, options.scratch))
     save_bytes(options.output, content)
     print(f"{options.output}: {len(content):,} bytes")
 

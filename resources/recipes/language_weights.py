@@ -21,6 +21,7 @@ from koefude.language.knowledge import KnowledgeSource
 from koefude.language.lexicon.finder import LexiconFinder
 from koefude.language.model.costs import ModelCosts
 from koefude.language.model.file import LanguageModel
+from koefude.language.model.rescoring import excess_of
 from koefude.language.model.scoring import MEASURES
 from koefude.language.model.symbols import COMMA, STOPS
 from koefude.language.search.graph import Beam, Graph
@@ -63,13 +64,15 @@ def rivals_of(reading: str, text: str, source: KnowledgeSource, costs: ModelCost
         measures, histories = costs.measure(histories, np.arange(len(paths)), texts)
         totals += measures
     rest = np.array([cost for cost, _ in paths]) - totals @ costs.weights
-    is_right = np.array(["".join(word.text for word in words) == text for _, words in paths], float)
-    return (np.column_stack([rest, totals[:, :_FITTED]]), is_right) if is_right.any() else None
+    sentences = ["".join(word.text for word in words) for _, words in paths]
+    is_right = np.array([sentence == text for sentence in sentences], float)
+    excesses = [excess_of(costs.model, sentence) for sentence in sentences]
+    return (np.column_stack([rest, totals[:, :_FITTED], excesses]), is_right) if is_right.any() else None
 
 
 def fit(cases: list[tuple[Doubles, Doubles]]) -> Doubles:
     """Newton's method on a softmax over each case's rivals. The result is in nats for each unit of each column."""
-    weights = np.zeros(1 + _FITTED)
+    weights = np.zeros(2 + _FITTED)
     for _ in range(_STEPS):
         slope, curve = np.zeros_like(weights), np.eye(len(weights))
         for rows, is_right in cases:
@@ -92,8 +95,13 @@ def main() -> None:
     weights = fit(cases)
     before = sum(is_right[0] for _, is_right in cases) / len(sentences)
     after = sum(is_right[np.argmin(rows @ weights)] for rows, is_right in cases) / len(sentences)
-    print(f"{len(sentences)} sentences: {before:.1%} exact with the present weights, and {after:.1%} with these")
-    print({name: round(weight / weights[0]) for name, weight in zip(MEASURES, weights[1:], strict=False)})
+    print(f"{len(sentences)} sentences: {before:.1%} exact by the n-grams alone, and {after:.1%} with these weights")
+    print(
+        {
+            name: round(weight / weights[0])
+            for name, weight in zip((*MEASURES[:_FITTED], "network"), weights[1:], strict=True)
+        }
+    )
     print(f"per_nat = {1 / weights[0]:.0f}")
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from koefude.errors import KoefudeError
-from koefude.language import Converter, PersonalWords, Phrase, Spelling
+from koefude.language import Choice, Converter, PersonalWords, Phrase, Spelling
 from koefude.language.dictionary import Dictionary
-from koefude.language.model import file, scoring
+from koefude.language.model import file, network, rescoring, scoring
 from koefude.language.model.symbols import END, START
 from koefude.language.written_text import TextReader
 from ngram_estimation import count_ngrams, pruned_model
@@ -55,7 +55,7 @@ def test_the_bundled_model_is_within_its_size():
 def test_a_bad_model_is_named_and_conversion_goes_on(fault, tmp_path, monkeypatch):
     content, path = bytearray(file.BUNDLED.read_bytes()), tmp_path / "model.bin"
     content[len(content) // 2] ^= fault == "flipped"
-    faulty = {"empty": b"", "cut": content[:-1], "newer": content.replace(b"language 1", b"language 2", 1)}
+    faulty = {"empty": b"", "cut": content[:-1], "newer": content.replace(b"language 2", b"language 3", 1)}
     if fault != "missing":
         path.write_bytes(faulty.get(fault, content))
     with pytest.raises(KoefudeError, match="Install Koefude again"):
@@ -79,6 +79,53 @@ def test_a_bad_model_is_named_and_conversion_goes_on(fault, tmp_path, monkeypatc
 )
 def test_the_text_before_the_cursor_chooses_among_homophones(context, said, text):
     assert lattice_of(converter, said, context=context).best().text == text
+
+
+def test_the_networks_loops_agree_with_an_lstm_in_floats():
+    model = file.LanguageModel()
+    weights = model.network
+    letters, read, recall, expect = (weights[at] * weights[at + 1][:, None].astype(float) for at in (0, 2, 4, 6))
+    state, cells, outputs = network.blank_state(weights), 0, np.zeros(recall.shape[1])
+    for symbol in (START, *(model.network_symbols[ord(each)] for each in "雨が降りそうなので傘を持って")):
+        gates = read @ letters[symbol] / np.sqrt(np.mean(letters[symbol] ** 2)) + recall @ outputs + weights.biases
+        taken, kept, _, shown = np.split(1 / (1 + np.exp(-gates)), 4)
+        cells = kept * cells + taken * np.tanh(np.split(gates, 4)[2])
+        outputs = shown * np.tanh(cells)
+        state = network.state_after(weights, state, symbol)
+    scores = letters @ expect @ outputs + weights.priors
+    costs = np.logaddexp.reduce(scores) - scores
+    assert [network.cost_of(weights, state, symbol) for symbol in range(300)] == pytest.approx(costs[:300], abs=0.02)
+
+
+def costs_of_repairs(lattice):
+    return [(each.sentence, each.cost) for each in lattice.repairs()]
+
+
+def test_paths_that_the_network_has_forgotten_are_read_again_alike(monkeypatch):
+    reading = "きのうえきであったひとがきょうもおなじでんしゃにのっていた"
+    expected = lattice_of(converter, reading, context="そういえば")
+    monkeypatch.setattr(rescoring, "_MOST_PATHS", 3)
+    lattice = lattice_of(converter, reading[:12] + "ねこがないた", context="そういえば")
+    lattice.truncate(12)
+    for kana in reading[12:]:
+        lattice.append([Choice(kana)])
+    assert (lattice.best(), costs_of_repairs(lattice)) == (expected.best(), costs_of_repairs(expected))
+
+
+def test_the_network_sees_farther_back_than_the_n_grams():
+    model, between = file.LanguageModel(), "もうすぐたくさんの"
+
+    def lead(start, first, second):
+        first, second = (rescoring.excess_of(model, start + between + word) for word in (first, second))
+        return second - first
+
+    assert lead("天気予報では曇りで、", "雨", "飴") > lead("甘いお菓子の店で、", "雨", "飴") + 0.5
+
+
+@pytest.mark.parametrize(("word", "reading"), [("方", "ほう"), ("方", "かた"), ("良い", "いい"), ("止め", "やめ")])
+def test_a_second_common_reading_is_not_taken_for_a_rare_one(word, reading):
+    model = file.LanguageModel()
+    assert model.reading_cost(model.symbol_of[word], reading) < 2 * file.STEPS_PER_NAT
 
 
 def test_written_text_is_cut_into_phrases_with_their_readings():

@@ -9,6 +9,7 @@ from koefude.arrays import Ints
 from koefude.compiling import kernel
 from koefude.language.dictionary import Dictionary
 from koefude.language.grammar import EDGE, KINDS_OF_PLACE, NOUN, NOUNS, PLACES, VERBS, is_ending
+from koefude.language.search.protocols import Rescorer, WordFinder
 from koefude.language.search.records import NO_HISTORY, NONE, Following, Records, Written
 
 # In the dictionary's units.
@@ -46,6 +47,9 @@ class DictionaryCosts:
 
     def after(self, histories: Ints, owners: Ints, texts: Sequence[Written]) -> tuple[Ints, Ints]:
         return np.zeros_like(histories), histories
+
+    def rescorer(self, finder: WordFinder, context: str) -> Rescorer | None:
+        return None
 
     def ending_costs(self, nodes: Records, before: int, following: Following) -> Ints:
         costs: Ints = self.connections[following.word_class, nodes["right"]].astype(np.int64)

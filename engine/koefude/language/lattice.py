@@ -210,13 +210,10 @@ class Lattice:
     ) -> tuple[Graph, Following]:
         """A graph of those sounds alone, after their neighbour in the best sentence, and what follows them."""
         preceding, following = self._neighbours(start, end, best, knowledge.costs)
-        graph = self._new_graph(beam, preceding, knowledge)
+        graph = Graph(LexiconFinder(self._sources.dictionary, knowledge.vocabularies), knowledge.costs, beam, preceding)
         for choices in self._sounds[start:end]:
             add_sound(graph, choices, self._spoken)
         return graph, following
-
-    def _new_graph(self, beam: Beam, preceding: Preceding, knowledge: Knowledge) -> Graph:
-        return Graph(LexiconFinder(self._sources.dictionary, knowledge.vocabularies), knowledge.costs, beam, preceding)
 
     def _follow_knowledge(self) -> None:
         if (knowledge := self._sources.current()) is not self._knowledge:
@@ -224,8 +221,9 @@ class Lattice:
             self._search_afresh()
 
     def _search_afresh(self) -> None:
-        preceding = Preceding(self._before, self._knowledge.costs.history_of(self._context))
-        self._graph = self._new_graph(_SENTENCE_BEAM, preceding, self._knowledge)
+        finder, costs = LexiconFinder(self._sources.dictionary, self._knowledge.vocabularies), self._knowledge.costs
+        preceding = Preceding(self._before, costs.history_of(self._context))
+        self._graph = Graph(finder, costs, _SENTENCE_BEAM, preceding, costs.rescorer(finder, self._context))
         self._best = BestSentence(self._graph)
         self._points = [0]  # the graph's last point after each count of sounds
         self._drawn.clear()

@@ -13,21 +13,24 @@ from koefude.language.dictionary import Dictionary
 from koefude.language.grammar import EDGE
 from koefude.language.model import scoring
 from koefude.language.model.file import LanguageModel
+from koefude.language.model.rescoring import NetworkRescorer
 from koefude.language.model.scoring import MEASURES, START_STATE, STATE_BITS
 from koefude.language.model.symbols import END, START, character_codes, plain, word_symbols
+from koefude.language.search.protocols import Rescorer, WordFinder
 from koefude.language.search.records import Following, Records, Written
 
 # The dictionary's units for each nat or each count. The page on conversion says how they were chosen.
 WEIGHTS = {
     "words": 240,
-    "characters": 280,
-    "reading": 300,
+    "characters": 400,
+    "reading": 400,
     "length": 120,
     "unknown": 2000,
-    "joined": 900,
+    "joined": 200,
     "habit": -600,
     "taste": -900,
 }
+NETWORK_WEIGHT = 260  # so much of the weight of the characters goes to the network, on the paths that it reads
 _DEAREST_ENDING = 4000  # a sentence that is still being said may stop anywhere
 _DEAREST_PLACE = 4000  # for a town's name as all that is said, since the prose has few of them
 _CONTEXT = 24  # characters, of which the models see less
@@ -60,6 +63,9 @@ class ModelCosts(DictionaryCosts):
         measures, following = self.measure(histories, owners, texts)
         ceilings = np.array([text.ceiling for text in texts])[owners]
         return np.minimum((measures @ self.weights).astype(np.int64), ceilings), following
+
+    def rescorer(self, finder: WordFinder, context: str) -> Rescorer:
+        return NetworkRescorer(self.model, NETWORK_WEIGHT, finder, context)
 
     def ending_costs(self, nodes: Records, before: int, following: Following) -> Ints:
         costs, histories = super().ending_costs(nodes, before, following), np.ascontiguousarray(nodes["history"])

@@ -2,6 +2,7 @@
 
 import bisect
 import json
+import math
 import mmap
 import re
 import zlib
@@ -13,11 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 import koefude_resources
+from koefude.arrays import Floats
 from koefude.errors import KoefudeError
 from koefude.language.model.symbols import END, START, UNKNOWN
 from koefude.messages import Message
 
-VERSION = 1
+VERSION = 2
 BUNDLED = koefude_resources.FOLDER / "language" / "model.bin"
 STEPS_PER_NAT = 8  # of a stored cost
 HAS_STATE = 0x80  # in an arc's cost byte: the n-gram is itself a context
@@ -41,8 +43,23 @@ class Ngrams(NamedTuple):
     backoffs: NDArray[np.uint32]  # each state's shorter context times 256, plus the cost of falling back on it
 
 
+class NetworkWeights(NamedTuple):
+    """An LSTM. A matrix has a row for each output, and each row has a scale. The gates are in torch's order."""
+
+    letters: NDArray[np.int8]  # each character's vector, by which it is both read and expected
+    letters_scales: Floats
+    read: NDArray[np.int8]  # from that vector to the gates
+    read_scales: Floats
+    recall: NDArray[np.int8]  # from the last outputs to the gates
+    recall_scales: Floats
+    expect: NDArray[np.int8]  # from the outputs to the vector of the next character
+    expect_scales: Floats
+    biases: Floats  # of the gates
+    priors: Floats  # of the characters
+
+
 class LanguageModel:
-    """N-grams of words and of characters, with the words' spellings and readings. Threads may share one.
+    """N-grams of words and of characters, a network, and the words' spellings and readings. Threads may share one.
 
     Opening one reads the whole file once, and raises KoefudeError if it is missing or damaged.
     """
@@ -52,6 +69,8 @@ class LanguageModel:
         self.words, self.characters = (
             Ngrams(*(arrays[f"{name}.{field}"] for field in Ngrams._fields)) for name in ("words", "characters")
         )
+        self.network = NetworkWeights(*(arrays[f"network.{field}"] for field in NetworkWeights._fields))
+        self.network_symbols = {code: symbol for symbol, code in enumerate(arrays["network.alphabet"].tolist())}
         self.texts = arrays["texts"].tobytes().decode().split("\n")  # of each word symbol
         self.symbol_of = {text: symbol for symbol, text in enumerate(self.texts) if text}
         self.character_symbols = np.full(0x10000, UNKNOWN, np.uint16)  # by code point
@@ -59,7 +78,7 @@ class LanguageModel:
         self.character_symbols[[START, END]] = START, END
         self.readings = arrays["readings"].tobytes().decode().split("\n")  # in order
         # A row for each of `readings`: its word, what it costs among that word's readings, and the word's classes.
-        self.reading_rows = arrays["reading_rows"].reshape(-1, 4)
+        self.reading_rows = arrays["reading_rows"]
 
     def reading_cost(self, symbol: int, reading: str) -> int:
         """As it is stored. The n-grams know only spellings, and would take 海 for かい as readily as for うみ."""
@@ -70,7 +89,7 @@ class LanguageModel:
 
 def file_content(arrays: Mapping[str, NDArray[Any]]) -> bytes:
     """A heading with the version and a checksum, a line that lists the arrays, and then their little-endian bytes."""
-    listing = json.dumps([(name, array.dtype.newbyteorder("<").str, array.size) for name, array in arrays.items()])
+    listing = json.dumps([(name, array.dtype.newbyteorder("<").str, array.shape) for name, array in arrays.items()])
     heading = f"koefude language {VERSION} {{:08x}}\n"
     body = bytearray(f"{listing}\n".encode())
     for array in arrays.values():
@@ -103,8 +122,8 @@ def _read(path: Path) -> dict[str, NDArray[Any]]:
             )
         ) from error
     arrays = {}
-    for name, kind, size in listing:
+    for name, kind, shape in listing:
         at += -at % _ALIGNMENT
-        arrays[name] = np.frombuffer(content, kind, size, at)
+        arrays[name] = np.frombuffer(content, kind, math.prod(shape), at).reshape(shape)
         at += arrays[name].nbytes
     return arrays

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from koefude.arrays import Ints
 from koefude.compiling import kernel
-from koefude.language.search.protocols import LanguageCosts, WordFinder
+from koefude.language.search.protocols import LanguageCosts, Rescorer, WordFinder
 from koefude.language.search.records import (
     NO_HISTORY,
     NODE,
@@ -36,14 +36,25 @@ class Beam:
     words: int
 
 
+_RESCORED = Beam(width=5000, words=12)
+
+
 class Graph:
     """The likely words that end at each point, each with the best path to it.
 
     Nothing at a point depends on a later one, so adding a point costs the same however many there are.
     """
 
-    def __init__(self, finder: WordFinder, costs: LanguageCosts, beam: Beam, preceding: Preceding) -> None:
+    def __init__(
+        self,
+        finder: WordFinder,
+        costs: LanguageCosts,
+        beam: Beam,
+        preceding: Preceding,
+        rescorer: Rescorer | None = None,
+    ) -> None:
         self._finder = finder
+        self._rescorer = rescorer
         self._costs = costs
         self._beam = beam
         self.per_nat = costs.per_nat
@@ -53,7 +64,7 @@ class Graph:
         self._nodes = RecordTable(NODE)
         self._predecessors: dict[int, tuple[Ints, Ints]] = {}  # by node; repairs ask for them again at each sound
         self.settled_nodes = 0  # no rewinding has reached below this; a reader that keeps nodes raises it
-        self._nodes.extend([(NONE, NONE, NONE, before, before, NO_VOWEL, NO_VOWEL, 0, 0, NONE, preceding.history)])
+        self._nodes.extend([(NONE, NONE, NONE, before, before, NO_VOWEL, NO_VOWEL, 0, 0, 0, NONE, preceding.history)])
         self._points.extend([(1,)])
 
     @property
@@ -74,6 +85,8 @@ class Graph:
         if self._has_histories:
             words["cost"] -= self._expected_costs(words)
             words = self._within_beam(self._split_by_history(words))
+        if self._rescorer:
+            words = self._rescored(words, self._rescorer)
         self._nodes.extend(words)
         self._points.extend([(self._nodes.size,)])
         return self.last_point
@@ -83,6 +96,8 @@ class Graph:
         self._points.size = point + 1
         self._nodes.size = int(self._points.rows["node_end"][point])
         self._finder.rewind(point)
+        if self._rescorer:
+            self._rescorer.rewind(self._nodes.size)
         self.settled_nodes = min(self.settled_nodes, self._nodes.size)
         self._predecessors = {node: found for node, found in self._predecessors.items() if node < self._nodes.size}
 
@@ -140,6 +155,20 @@ class Graph:
         paths = words.take(owners[best])
         paths["previous"], paths["total"], paths["history"] = nodes[best], totals[best], histories[best]
         return paths
+
+    def _rescored(self, words: Records, rescorer: Rescorer) -> Records:
+        """The leaders' totals are corrected, until all who then lead have been. Others owe theirs until they lead."""
+        words["correction"] = self.nodes["correction"][words["previous"]]
+        is_corrected, totals = np.zeros(len(words), bool), words["total"]
+        while True:
+            order = np.argsort(totals, kind="stable")
+            leaders = order[: _RESCORED.words]
+            due = leaders[~is_corrected[leaders] & (totals[leaders] < totals[order[0]] + _RESCORED.width)]
+            if not len(due):
+                return words.take(order)
+            corrections = rescorer.corrections(self.nodes, words.take(due))
+            totals[due] += corrections - words["correction"][due]
+            words["correction"][due], is_corrected[due] = corrections, True
 
     def _within_beam(self, words: Records) -> Records:
         """The cheapest, in order."""

@@ -26,6 +26,16 @@ class WordFinder(Protocol):
         """The text alone of each of these `NODE` rows, which is far quicker."""
 
 
+class Rescorer(Protocol):
+    """A model that is too slow for every path of a graph, and corrects the costs of the likeliest."""
+
+    def corrections(self, nodes: Records, words: Records) -> Ints:
+        """For the whole path that ends in each of the words. Their predecessors are among `nodes`."""
+
+    def rewind(self, nodes: int) -> None:
+        """Forget all but so many nodes."""
+
+
 class LanguageCosts(Protocol):
     """What a word costs after what came before, on top of the cost at which it is listed. Threads may share one.
 
@@ -56,6 +66,9 @@ class LanguageCosts(Protocol):
 
     def after(self, histories: Ints, owners: Ints, texts: Sequence[Written]) -> tuple[Ints, Ints]:
         """The further cost of `texts[owners[n]]` after `histories[n]`, and the history that follows. `owners` rise."""
+
+    def rescorer(self, finder: WordFinder, context: str) -> Rescorer | None:
+        """For one graph that follows this text, if these costs have a slower model too."""
 
     def ending_costs(self, nodes: Records, before: int, following: Following) -> Ints:
         """What it costs to stop after each of these `NODE` rows."""

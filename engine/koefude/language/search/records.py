@@ -15,7 +15,7 @@ NONE = -1
 NO_HISTORY = 0
 NO_CEILING = 1 << 40
 
-# A word that ends at some point. A word finder fills in all but the last three fields, which are the search's.
+# A word that ends at some point. A word finder fills in all but the last four fields, which are the search's.
 NODE = np.dtype(
     [
         ("start", np.int64),  # the point at which it begins
@@ -25,7 +25,8 @@ NODE = np.dtype(
         ("right", np.int32),
         ("after", np.int32),  # the vowel that must come before it
         ("vowel", np.int32),  # the vowel in which it ends
-        ("cost", np.int64),  # of hearing it so, plus the cost at which it is listed
+        ("cost", np.int32),  # of hearing it so, plus the cost at which it is listed
+        ("correction", np.int32),  # the part of the total that a rescorer has added
         ("total", np.int64),  # of the best path to its end
         ("previous", np.int64),  # the node before it on that path
         ("history", np.int64),  # what the language costs remember of that path
