@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from koefude.documents import files as storage
-from koefude.documents.web_page import from_html
+from koefude.documents.html_reading import from_html
 from koefude.errors import KoefudeError
 from koefude.ink import load_templates
 from koefude.language.word_lists import MOST_LINES, parse_list
@@ -18,6 +18,7 @@ from koefude.storage.textfiles import TextFile, read_text
 FORMATS = Path(__file__).parent / "formats"
 WORDS = '!header\nこえふで\t声筆\t名詞\tメモ\n"ぐぐ"\t"ググ"\t"ラ行五段"\n'
 PAGE = '<h1 align="center">題</h1><ul><li><b>太&amp;</b><br></li></ul><!-- c --><pre> a\n</pre><script>x</script>'
+PAGE += "<style>@page { size: a5; margin: 1mm } p { text-indent: 1em }</style><p><ruby><rb>東<rt>とう</ruby>"
 READERS = {
     "words.txt": (lambda path: parse_list(read_text(path)), WORDS.encode()),
     "rules.txt": (lambda path: parse_rules(read_text(path).text, "f"), (FORMATS / "rules-1.txt").read_bytes()),
@@ -60,7 +61,7 @@ def test_arbitrary_and_mutated_files(home, name, data):
     ids=["deep", "unclosed", "number"],
 )
 def test_pages_that_strain_the_parser(page, text):
-    assert [paragraph.text == text for paragraph in from_html(page)[0]] == [True]
+    assert [paragraph.text == text for paragraph in from_html(page)[0].paragraphs] == [True]
 
 
 def test_a_huge_document_or_word_list_is_refused(tmp_path):

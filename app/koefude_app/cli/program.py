@@ -11,7 +11,19 @@ import typer
 import koefude
 from koefude.errors import KoefudeError
 from koefude.log import start_log
-from koefude_app.cli import console, conversion, doctor, ink, learning, listening, recordings, voices, window, words
+from koefude_app.cli import (
+    console,
+    conversion,
+    doctor,
+    exporting,
+    ink,
+    learning,
+    listening,
+    recordings,
+    voices,
+    window,
+    words,
+)
 from koefude_app.cli.preparing import tell_restorations
 from koefude_app.cli.usage import translate_usage
 
@@ -34,6 +46,7 @@ for _command in (
     recordings.dictate,
     listening.listen,
     conversion.convert,
+    exporting.export,
     ink.ink,
     listening.devices,
     doctor.doctor,

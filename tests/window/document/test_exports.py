@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QPalette
 from PySide6.QtWidgets import QApplication, QDialog
 
 from koefude.documents.files import documents_folder
-from koefude.documents.web_page import from_html
+from koefude.documents.html_reading import from_html
 from support.programs import PATIENCE, require
 from support.writing import Writer
 
@@ -69,7 +69,7 @@ def test_libreoffice_reads_docx_and_odt(writer, tmp_path):
         run("soffice", profile, "--headless", "--convert-to", target, "--outdir", tmp_path, *files)
     for kind in kinds:
         check_pdf(tmp_path / f"{kind}.pdf")
-        paragraphs, _ = from_html((tmp_path / f"{kind}.html").read_bytes().decode())
+        paragraphs = from_html((tmp_path / f"{kind}.html").read_bytes().decode())[0].paragraphs
         assert paragraphs[0].heading == 1
         assert paragraphs[1:6] == writer.paragraphs()[1:6]
 

@@ -2,7 +2,6 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from koefude.documents.paragraphs import Paragraph, TextRun
-from koefude.documents.web_page import from_html, to_html
 from support.writing import Writer
 
 
@@ -58,7 +57,7 @@ def test_untitled_documents_save_without_a_question_and_come_back_as_they_were(w
     assert writer.paragraphs() == [Paragraph((TextRun("一"),))]
     writer.do("open_recent 1")
     assert writer.paragraphs() == sample
-    assert not writer.document.is_simplified
+    assert not writer.document.losses
 
 
 def test_closing_waits_for_a_save_that_succeeds(writer, tmp_path):
@@ -106,16 +105,6 @@ def test_another_programs_page_gives_only_its_text_and_is_not_overwritten_unaske
     writer.do("save")
     writer.answer("Save a copy")
     assert (path.read_bytes(), writer.document.path.name) == (page, "a-2.html")
-
-
-def test_empty_paragraphs_spaces_and_breaks_survive_html():
-    paragraphs = [
-        Paragraph(),
-        Paragraph((TextRun(" a\t \n"),)),
-        Paragraph((TextRun("b"),), 2, "center", "number"),
-        Paragraph(),
-    ]
-    assert from_html(to_html(paragraphs, "<b>&")) == (paragraphs, False)
 
 
 def test_save_as_adds_the_suffix(writer, tmp_path):

@@ -1,27 +1,30 @@
 """The document, with the composition standing at its cursor."""
 
 import contextlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import QMimeData, Qt, Signal
+from PySide6.QtCore import QMimeData, QPointF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
     QInputMethodEvent,
     QKeyEvent,
     QMouseEvent,
+    QPainter,
+    QPaintEvent,
     QTextCharFormat,
     QTextCursor,
 )
 from PySide6.QtWidgets import QTextEdit
 
 from koefude.dictation.views import CompositionView
-from koefude.documents.paragraphs import Paragraph
+from koefude.documents.paragraphs import Manuscript
 from koefude_app.window.context import Context
 from koefude_app.window.document import formatting
 from koefude_app.window.document.finding import TextSpan
 from koefude_app.window.document.folding import fold_between, is_folded, unfolded, units
 from koefude_app.window.document.model import Document
+from koefude_app.window.document.rubies import has_ruby, paint_rubies, ruby_format
 from koefude_app.window.widgets.basic import on_one_line
 from koefude_app.window.widgets.theme import Theme
 
@@ -117,11 +120,12 @@ class Editor(QTextEdit):
 
         return go_back
 
-    def load(self, paragraphs: Sequence[Paragraph]) -> None:
+    def load(self, manuscript: Manuscript) -> None:
+        self.ensurePolished()  # indents go by the font
         with self.composition_aside():
-            self._document.load(paragraphs)
+            self._document.load(manuscript)
             self.moveCursor(QTextCursor.MoveOperation.End)  # dictation goes on where it left off
-            self.setCurrentCharFormat(formatting.size_format(paragraphs[-1].heading))
+            self.setCurrentCharFormat(formatting.size_format(manuscript.paragraphs[-1].heading))
 
     def draw(self, composition: CompositionView) -> None:
         is_new = _appearance(composition) != _appearance(self._composition)
@@ -137,9 +141,9 @@ class Editor(QTextEdit):
             start, look, place = cursor.selectionStart(), cursor.charFormat(), self._document.writing_place
             if cursor.hasSelection():
                 cursor.removeSelectedText()
-                cursor.setCharFormat(look)
             elif place is not None and place.position() == start:  # the user is writing there again
                 self._document.writing_place = None
+            cursor.setCharFormat(_without_ruby(look))
             # Qt merges neighbouring insertions into one undo step; a change of format keeps them apart.
             cursor.setBlockFormat(cursor.blockFormat())
             for index, line in enumerate(text.split("\n")):
@@ -214,6 +218,16 @@ class Editor(QTextEdit):
         with self.composition_aside():
             self.redo()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        layout, block = self.document().documentLayout(), self.cursorForPosition(event.rect().topLeft()).block()
+        scrolled = QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
+        with QPainter(self.viewport()) as painter:
+            painter.setPen(QColor(self._context.theme.ink))
+            while block.isValid() and layout.blockBoundingRect(block).top() - scrolled.y() < self.viewport().height():
+                paint_rubies(painter, block, block.layout().position() - scrolled, self.font())
+                block = block.next()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         is_bare = not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
         cursor = self.textCursor()
@@ -284,6 +298,8 @@ class Editor(QTextEdit):
     def composition_aside(self) -> Iterator[None]:
         length = self.document().characterCount()
         self._show(CompositionView())
+        if not self.textCursor().hasSelection() and has_ruby(look := self.currentCharFormat()):
+            self.setCurrentCharFormat(_without_ruby(look))
         yield
         if self._is_in_fold():  # text put there would turn the fold into a paragraph's end
             self.moveCursor(QTextCursor.MoveOperation.Left)
@@ -336,6 +352,13 @@ def preedit(composition: CompositionView, theme: Theme) -> QInputMethodEvent:
         at += length
     attributes.append(QInputMethodEvent.Attribute(QInputMethodEvent.AttributeType.Cursor, at, 1, None))
     return QInputMethodEvent(on_one_line(composition.text), attributes)
+
+
+def _without_ruby(look: QTextCharFormat) -> QTextCharFormat:
+    """For new text, which takes the format of the text before it."""
+    if has_ruby(look):
+        look.merge(ruby_format())
+    return look
 
 
 def _struck_out(cursor: QTextCursor, theme: Theme) -> QTextEdit.ExtraSelection:

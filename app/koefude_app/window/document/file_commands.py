@@ -3,6 +3,7 @@
 import dataclasses
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -11,6 +12,8 @@ from PySide6.QtWidgets import QDialog
 from koefude.dictation.commands import Handlers
 from koefude.dictation.recovery.work import Stamp, Work
 from koefude.documents import files as storage
+from koefude.documents.collecting import named
+from koefude.documents.paragraphs import Manuscript
 from koefude.errors import KoefudeError
 from koefude.storage.saving import save_bytes
 from koefude.storage.textfiles import TextFile
@@ -19,10 +22,9 @@ from koefude_app.window.document import formatting
 from koefude_app.window.document.dialogs import Dialogs
 from koefude_app.window.document.editor import Editor
 from koefude_app.window.document.model import Document
-from koefude_app.window.document.paper import put_on_paper, to_pdf
+from koefude_app.window.document.paper import choose_paper, put_on_paper, to_pdf
 
 _MOST_RECENT = 8
-_EXPORTERS = {**storage.OFFICE_WRITERS, "pdf": to_pdf}
 _Action = Callable[[], object]
 
 
@@ -88,7 +90,8 @@ class FileCommands(QObject):
 
         def show() -> None:
             form = TextFile("", origin.encoding, origin.marked, origin.newline)
-            opened = storage.OpenedDocument(formatting.paragraphs_of(work.blocks), form, origin.is_simplified)
+            manuscript = Manuscript(formatting.paragraphs_of(work.blocks), work.page, origin.title)
+            opened = storage.OpenedDocument(manuscript, form, frozenset(origin.losses))
             self._show(path, opened, origin.stamp)
             document.content.setModified(True)
             self._editor.put_cursor(document.position_of(work.cursor))
@@ -118,11 +121,11 @@ class FileCommands(QObject):
     def _show(self, path: Path | None, opened: storage.OpenedDocument, stamp: Stamp | None = None) -> None:
         document = self.document
         document.stamp = stamp
-        document.form, document.is_simplified, document.may_drop_formatting = opened.form, opened.is_simplified, False
-        self._editor.load(opened.paragraphs)
+        document.form, document.losses, document.may_drop_formatting = opened.form, opened.losses, False
+        self._editor.load(opened.manuscript)
         self._settle_at(path)
         if opened.is_simplified:
-            self._context.notify("document.simplified")
+            self._context.notify("document.simplified", named(opened.losses))
         if opened.form.doubt:
             self._context.notify("document.encoding_guessed", opened.form.doubt)
 
@@ -159,15 +162,17 @@ class FileCommands(QObject):
 
     def _save(self) -> None:
         then, self._after_saving = self._after_saving, None
-        document = self.document
-        if document.is_simplified and (path := document.path):
+        self._write_asking(self.document.path, then)
+
+    def _write_asking(self, path: Path | None, then: _Action | None = None) -> None:
+        if path and path == self.document.path and self.document.losses:
             self._ask_before_overwriting("simplified", path, then)
         else:
-            self._write(document.path, then)
+            self._write(path, then)  # which asks if the document's own file has changed meanwhile
 
     def _ask_before_overwriting(self, question: str, path: Path, then: _Action | None) -> None:
         choices = {"copy": lambda: self._write(None, then), "overwrite": lambda: self._overwrite(path, then)}
-        self.dialogs.ask(question, choices)
+        self.dialogs.ask(question, choices, things=self._context.strings.message(named(self.document.losses)))
 
     def _overwrite(self, path: Path, then: _Action | None = None) -> None:
         """The user has agreed to lose whatever the file now holds."""
@@ -176,25 +181,22 @@ class FileCommands(QObject):
         self._write(path, then)
 
     def _save_as(self) -> None:
-        def write(path: Path) -> None:
-            self._write(path, None)  # which asks if the document's own file has changed meanwhile
-
-        self.dialogs.choose_to_save(self._suggestion(), ("txt", "html"), write, self.document.path)
+        self.dialogs.choose_to_save(self._suggestion(), storage.KINDS, self._write_asking, self.document.path)
 
     def _write(self, path: Path | None, then: _Action | None, form: TextFile | None = None, bare: bool = False) -> None:
         """With no path, under a fresh name. `bare` allows the formatting to be lost."""
-        document, copy = self.document, self.document.content.clone()
+        document, take_manuscript = self.document, self._snapshot()
         present, chosen_form = document.path, form or document.form
         bare = bare or (document.may_drop_formatting and path == present)
         document.saves_under_way += 1  # first, so that it never shows as saved before it is
         document.content.setModified(False)  # now, so that what is written meanwhile counts as unsaved
 
         def job() -> Path:
-            paragraphs = formatting.read(copy)
-            target = path or storage.fresh_path(paragraphs, present, document.folder)
+            manuscript = take_manuscript()
+            target = path or storage.fresh_path(manuscript, present, document.folder)
             if target == present == document.path and _stamp_of(target) not in (None, document.stamp):
                 raise _ChangedElsewhere
-            storage.write(target, paragraphs, chosen_form, bare)
+            storage.write(target, manuscript, chosen_form, bare)
             document.stamp = _stamp_of(target)  # here, since the next save may run before `done`
             return target
 
@@ -205,13 +207,17 @@ class FileCommands(QObject):
                 document.content.setModified(True)
                 self._recover(result, path, waiting, chosen_form, bare)
                 return
-            document.form, document.may_drop_formatting, document.is_simplified = chosen_form, bare, False
+            document.form, document.may_drop_formatting, document.losses = chosen_form, bare, frozenset()
             self._settle_at(result)
             self._context.notify("document.saved", str(result))
             if waiting:
                 self.when_safe(waiting)
 
         self._context.in_background(lambda: storage.attempt(job), done)
+
+    def _snapshot(self) -> Callable[[], Manuscript]:
+        """A function by which another thread gets the document as it is now."""
+        return partial(formatting.manuscript_of, self.document.content.clone(), self.document.title)
 
     def _recover(
         self, error: KoefudeError, path: Path | None, then: _Action | None, form: TextFile, bare: bool
@@ -231,11 +237,15 @@ class FileCommands(QObject):
 
     def _export(self, kind: str) -> None:
         def export(path: Path) -> None:
-            copy = self.document.content.clone()
-            self._context.in_background(
-                lambda: save_bytes(path, _EXPORTERS[kind](formatting.read(copy))),
-                lambda _: self._context.notify("document.exported", str(path)),
-            )
+            take_manuscript = self._snapshot()
+
+            def job() -> None:
+                if kind == "pdf":
+                    save_bytes(path, to_pdf(take_manuscript()))
+                else:
+                    storage.write(path, take_manuscript(), TextFile(""), may_drop_formatting=False)
+
+            self._context.in_background(job, lambda _: self._context.notify("document.exported", str(path)))
 
         if kind in storage.EXPORTS:
             path = storage.unused(self._suggestion().with_suffix(f".{kind}"))
@@ -255,12 +265,14 @@ class FileCommands(QObject):
 
         def finished(answer: int) -> None:
             if answer == QDialog.DialogCode.Accepted:
-                copy = self.document.content.clone()
+                take_manuscript = self._snapshot()
+                printer.setFullPage(True)
                 self._context.in_background(
-                    lambda: put_on_paper(formatting.read(copy), printer),
+                    lambda: put_on_paper(take_manuscript(), printer),
                     lambda _: self._context.notify("document.printed"),
                 )
 
+        choose_paper(printer, self.document.page)
         dialog = QPrintDialog(printer, self._editor)
         dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
         dialog.finished.connect(finished)

@@ -5,6 +5,8 @@ A fold is an invisible mark and a block's end. It never reaches a file or the cl
 
 from PySide6.QtGui import QTextBlock, QTextCursor
 
+from koefude_app.window.document.rubies import rubies_in
+
 MARK = "\u2063"
 PIECE = 600  # UTF-16 units
 LONGEST = 2 * PIECE
@@ -26,17 +28,23 @@ def is_folded(block: QTextBlock) -> bool:
 
 
 def fold(block: QTextBlock) -> None:
-    """Break it, where possible after a sentence."""
+    """Break it, where possible after a sentence, and never under a reading."""
     if block.length() <= LONGEST:
         return
     cursor, rest = QTextCursor(block), block.text()
+    annotated = {at for ruby in rubies_in(block) for at in range(ruby.start + 1, ruby.end)}
+    passed = 0  # units of its text
     while len(rest) > PIECE * 3 // 2:
         ends = (rest.rfind(stop, PIECE // 2, PIECE) + 1 for stop in "。、 ")
         length = next(filter(None, ends), PIECE)
+        while length < len(rest) - 1 and passed + units(rest[:length]) in annotated:
+            length += 1
+        passed += units(rest[:length])
         cursor.setPosition(cursor.position() + units(rest[:length]))
         cursor.insertText(MARK)
         shape = cursor.blockFormat()
         shape.setObjectIndex(-1)  # a list's item has one bullet
+        shape.setTextIndent(0)
         cursor.insertBlock(shape)
         rest = rest[length:]
 

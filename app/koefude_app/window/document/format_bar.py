@@ -17,11 +17,12 @@ _GROUPS = (
     STYLES,
     [f"align {side}" for side in ALIGNMENTS],
     [f"list {kind}" for kind in LISTS],
+    ["indent"],
 )
 
 
 class FormatBar(QWidget):
-    """The buttons and handlers for formatting. Giving a heading, a list or a style a second time takes it off."""
+    """The buttons and handlers for formatting. Giving any but an alignment a second time takes it off."""
 
     def __init__(self, context: Context, editor: Editor) -> None:
         super().__init__()
@@ -31,6 +32,7 @@ class FormatBar(QWidget):
             "heading": self._heading,
             "align": self._align,
             "list": self._list,
+            "indent": self._indent,
         }
         self._buttons: dict[str, QToolButton] = {}
         self.setAccessibleName(context.strings("document.format"))
@@ -69,6 +71,7 @@ class FormatBar(QWidget):
     def _in_force(self) -> set[str]:
         shape = formatting.shape_of(self._editor.textCursor().block())
         styles = formatting.styles_of(self._editor.currentCharFormat())
+        styles |= {"indent"} if shape.indent else set()
         return {f"heading {shape.heading}", f"align {shape.alignment}", f"list {shape.listed}", *styles}
 
     def _draw(self) -> None:
@@ -97,3 +100,8 @@ class FormatBar(QWidget):
             kind = "" if f"list {kind}" in self._in_force() else kind
             with self._editor.one_step() as cursor:
                 formatting.set_list(cursor, kind)
+
+    def _indent(self) -> None:
+        indent = int("indent" not in self._in_force())
+        with self._editor.one_step() as cursor:
+            formatting.set_indent(cursor, indent)

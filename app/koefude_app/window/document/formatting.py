@@ -1,10 +1,13 @@
-"""Formats in Qt's terms. None has a colour or an absolute size, so the text follows the theme."""
+"""Formats in Qt's terms. None has a colour or a font size, so the text follows the theme."""
 
+import json
 from collections.abc import Iterator, Sequence
+from dataclasses import astuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import (
     QFont,
+    QFontInfo,
     QTextBlock,
     QTextBlockFormat,
     QTextCharFormat,
@@ -15,8 +18,11 @@ from PySide6.QtGui import (
 )
 
 from koefude.dictation.recovery.work import Block
-from koefude.documents.paragraphs import HEADING_POINTS, STYLES, Paragraph, TextRun
-from koefude_app.window.document.folding import MARK, fold_between, is_folded, unfolded
+from koefude.documents.page_setup import PageSetup
+from koefude.documents.paragraphs import DEEPEST_INDENT, HEADING_POINTS, STYLES, Manuscript, Paragraph, TextRun, joined
+from koefude_app.window.document.finding import TextSpan
+from koefude_app.window.document.folding import fold_between, is_folded, unfolded
+from koefude_app.window.document.rubies import rubies_in, ruby_format
 
 _ALIGNMENTS = {
     "left": Qt.AlignmentFlag.AlignLeft,
@@ -24,6 +30,10 @@ _ALIGNMENTS = {
     "right": Qt.AlignmentFlag.AlignRight,
 }
 _LISTS = {"bullet": QTextListFormat.Style.ListDisc, "number": QTextListFormat.Style.ListDecimal}
+_INDENT = QTextFormat.Property.UserProperty.value  # of a block, in characters
+_PAGE = QTextFormat.Property.UserProperty.value  # of the root frame, where a change can be undone like any other
+_HEADING_SIZES = {0: 1.0, 1: 2.0, 2: 1.5, 3: 1.2}  # as Qt scales what `size_format` gives
+_RUBY_LINE = 1.8  # the least height of a line in a paragraph with ruby, in sizes of its text
 
 
 def styles_of(look: QTextCharFormat) -> frozenset[str]:
@@ -46,7 +56,7 @@ def shape_of(block: QTextBlock, runs: tuple[TextRun, ...] = ()) -> Paragraph:
     shape, items = block.blockFormat(), block.textList()
     alignment = next((name for name, flag in _ALIGNMENTS.items() if shape.alignment() & flag), "left")
     listed = next((name for name, style in _LISTS.items() if items and items.format().style() == style), "")
-    return Paragraph(runs, shape.headingLevel(), alignment, listed)
+    return Paragraph(runs, shape.headingLevel(), alignment, listed, shape.intProperty(_INDENT))
 
 
 def set_heading(cursor: QTextCursor, level: int) -> None:
@@ -57,6 +67,60 @@ def set_heading(cursor: QTextCursor, level: int) -> None:
         whole.mergeBlockCharFormat(size_format(level))
         whole.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
         whole.mergeCharFormat(size_format(level))
+        make_room(block)
+
+
+def set_indent(cursor: QTextCursor, indent: int) -> None:
+    shape = QTextBlockFormat()
+    shape.setProperty(_INDENT, indent)
+    for block in _blocks(cursor):
+        QTextCursor(block).mergeBlockFormat(shape)
+        make_room(block)
+
+
+def rubies_touching(document: QTextDocument, span: TextSpan) -> list[TextSpan]:
+    spans = (
+        TextSpan(block.position() + ruby.start, block.position() + ruby.end)
+        for block in _blocks(span.selected_in(document))
+        for ruby in rubies_in(block)
+    )
+    return [each for each in spans if each.start < span.end and span.start < each.end]
+
+
+def set_ruby(document: QTextDocument, span: TextSpan, reading: str) -> None:
+    """In place of any that it touches. An empty reading only takes those off."""
+    for old in rubies_touching(document, span):
+        old.selected_in(document).mergeCharFormat(ruby_format())
+    cursor = span.selected_in(document)
+    if reading:
+        cursor.mergeCharFormat(ruby_format(cursor.selectedText(), reading))
+    for block in _blocks(cursor):
+        make_room(block)
+
+
+def make_room(block: QTextBlock) -> None:
+    """For its indent and its ruby. Qt takes both lengths in pixels, so they go by the editor's present font."""
+    shape = block.blockFormat()
+    size = QFontInfo(block.document().defaultFont()).pixelSize() * _HEADING_SIZES[shape.headingLevel()]
+    indent = 0 if is_folded(block.previous()) else size * shape.intProperty(_INDENT)
+    height = _RUBY_LINE * size if rubies_in(block) else 0
+    if (indent, height) != (shape.textIndent(), shape.lineHeight()):
+        shape.setTextIndent(indent)
+        shape.setLineHeight(height, QTextBlockFormat.LineHeightTypes.MinimumHeight.value)
+        QTextCursor(block).setBlockFormat(shape)
+
+
+def page_of(document: QTextDocument) -> PageSetup:
+    if not (stored := document.rootFrame().frameFormat().stringProperty(_PAGE)):
+        return PageSetup()
+    width, height, margins, is_vertical = json.loads(stored)
+    return PageSetup(width, height, tuple(margins), is_vertical)
+
+
+def set_page(document: QTextDocument, page: PageSetup) -> None:
+    shape = document.rootFrame().frameFormat()
+    shape.setProperty(_PAGE, json.dumps(astuple(page)))
+    document.rootFrame().setFrameFormat(shape)
 
 
 def set_alignment(cursor: QTextCursor, alignment: str) -> None:
@@ -97,18 +161,21 @@ def break_paragraph(cursor: QTextCursor) -> None:
         return
     ends_heading = block.blockFormat().headingLevel() and cursor.atBlockEnd()
     cursor.insertBlock()
+    for piece in (cursor.block().previous(), cursor.block()):
+        make_room(piece)
     if ends_heading:
         set_heading(cursor, 0)
         cursor.mergeCharFormat(size_format(0))
 
 
-def fill(document: QTextDocument, paragraphs: Sequence[Paragraph], folded: bool) -> None:
+def fill(document: QTextDocument, paragraphs: Sequence[Paragraph]) -> None:
     cursor = QTextCursor(document)
     cursor.beginEditBlock()
     for index, paragraph in enumerate(paragraphs):
         shape, size = QTextBlockFormat(), size_format(paragraph.heading)
         shape.setHeadingLevel(paragraph.heading)
         shape.setAlignment(_ALIGNMENTS[paragraph.alignment])
+        shape.setProperty(_INDENT, paragraph.indent)
         if index:
             cursor.insertBlock(shape, size)
         else:
@@ -121,9 +188,12 @@ def fill(document: QTextDocument, paragraphs: Sequence[Paragraph], folded: bool)
             look = QTextCharFormat(size)
             for style in run.styles:
                 look.merge(style_format(style, True))
+            if run.ruby:
+                look.merge(ruby_format(run.text, run.ruby))
             cursor.insertText(run.text.replace("\n", "\u2028"), look)
-        if folded:
-            fold_between(cursor, start)
+        if paragraph.indent or any(run.ruby for run in paragraph.runs):
+            make_room(cursor.block())
+        fold_between(cursor, start)
     cursor.endEditBlock()
 
 
@@ -131,17 +201,36 @@ def read(document: QTextDocument) -> list[Paragraph]:
     return paragraphs_of(read_blocks(document, 0, document.blockCount()))
 
 
+def manuscript_of(document: QTextDocument, title: str) -> Manuscript:
+    return Manuscript(read(document), page_of(document), title)
+
+
 def read_blocks(document: QTextDocument, first: int, count: int) -> list[Block]:
     blocks, block = [], document.findBlockByNumber(first)
     for _ in range(count):
-        text, shape, runs = block.text(), shape_of(block), []
-        coded = text.encode("utf-16-le", "surrogatepass")
-        for span in block.textFormats():
-            piece = coded[2 * span.start : 2 * (span.start + span.length)]
-            runs.append((unfolded(piece.decode("utf-16-le", "replace")), tuple(sorted(styles_of(span.format)))))
-        blocks.append(Block(tuple(runs), shape.heading, shape.alignment, shape.listed, text.endswith(MARK)))
+        shape, runs = shape_of(block), _runs_of(block)
+        styled = tuple((run.text, tuple(sorted(run.styles))) for run in runs)
+        rubies = tuple((at, run.ruby) for at, run in enumerate(runs) if run.ruby)
+        blocks.append(
+            Block(styled, shape.heading, shape.alignment, shape.listed, is_folded(block), shape.indent, rubies)
+        )
         block = block.next()
     return blocks
+
+
+def _runs_of(block: QTextBlock) -> list[TextRun]:
+    """The text under one reading is one run, in the styles of its first character."""
+    coded, runs = block.text().encode("utf-16-le", "surrogatepass"), []
+    rubies = {ruby.start: ruby for ruby in rubies_in(block)}
+    at = 0
+    for span in block.textFormats():
+        while at < (end := span.start + span.length):
+            ruby = rubies.pop(at, None)
+            stop = ruby.end if ruby else min(end, next(iter(rubies), end))
+            text = unfolded(coded[2 * at : 2 * stop].decode("utf-16-le", "replace"))
+            runs.append(TextRun(text, styles_of(span.format), ruby.reading if ruby else ""))
+            at = stop
+    return runs
 
 
 def paragraphs_of(blocks: Sequence[Block]) -> list[Paragraph]:
@@ -150,17 +239,14 @@ def paragraphs_of(blocks: Sequence[Block]) -> list[Paragraph]:
     runs: list[TextRun] = []
     first = None
     for number, block in enumerate(blocks, 1):
-        first = first or block
-        for text, names in block.runs:
-            styles = frozenset(names).intersection(STYLES)
-            if runs and runs[-1].styles == styles:
-                runs[-1] = TextRun(runs[-1].text + text, styles)
-            elif text:
-                runs.append(TextRun(text, styles))
+        first, readings = first or block, dict(block.rubies)
+        for at, (text, names) in enumerate(block.runs):
+            runs.append(TextRun(text, frozenset(names).intersection(STYLES), readings.get(at, "")))
         if not block.continues or number == len(blocks):
             heading = first.heading if first.heading in HEADING_POINTS else 0
             alignment = first.alignment if first.alignment in _ALIGNMENTS else "left"
-            paragraphs.append(Paragraph(tuple(runs), heading, alignment, first.listed * (first.listed in _LISTS)))
+            listed, indent = first.listed * (first.listed in _LISTS), min(max(first.indent, 0), DEEPEST_INDENT)
+            paragraphs.append(Paragraph(joined(runs), heading, alignment, listed, indent))
             runs, first = [], None
     return paragraphs
 

@@ -34,6 +34,9 @@ def _paint(painter: QPainter, name: str, argument: str = "") -> None:
         for row, width in enumerate((20, 12, 20, 12)):
             left = 2 + (20 - width) * {"left": 0, "center": 0.5, "right": 1}[argument]
             painter.fillRect(QRectF(left, 3.5 + 5 * row, width, 2), color)
+    elif name == "indent":
+        for row, left in enumerate((9, 2, 2, 2)):
+            painter.fillRect(QRectF(left, 3.5 + 5 * row, 22 - left, 2), color)
     elif name == "list":
         for row in range(2):
             marker = "•" if argument == "bullet" else str(row + 1)

@@ -1,13 +1,13 @@
 """The document itself, which outlives the widgets that show it."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtGui import QTextCursor, QTextDocument
 
 from koefude.dictation.recovery.work import Origin, Stamp
 from koefude.documents.files import documents_folder
-from koefude.documents.paragraphs import Paragraph
+from koefude.documents.page_setup import PageSetup
+from koefude.documents.paragraphs import Manuscript
 from koefude.storage.textfiles import TextFile
 from koefude_app.window.document import formatting
 from koefude_app.window.document.finding import TextSpan
@@ -25,7 +25,8 @@ class Document:
         self.folder = documents_folder()  # where it is saved until it has a path
         self.form = TextFile("")  # how the file was encoded
         self.may_drop_formatting = False  # the user has agreed to, for this file
-        self.is_simplified = False  # the file holds pictures or the like, which saving over it would lose
+        self.losses: frozenset[str] = frozenset()  # the kinds of thing that saving over the file would lose
+        self.title = ""
         self.saves_under_way = 0
         self.commits: list[tuple[int, int]] = []  # the depth of the undo history after each, and its ticket
         self.last_commit_end: int | None = None  # while that commit may be reopened
@@ -40,8 +41,12 @@ class Document:
 
     @property
     def origin(self) -> Origin:
-        form = self.form
-        return Origin(str(self.path or ""), self.stamp, form.encoding, form.marked, form.newline, self.is_simplified)
+        form, losses = self.form, tuple(sorted(self.losses))
+        return Origin(str(self.path or ""), self.stamp, form.encoding, form.marked, form.newline, losses, self.title)
+
+    @property
+    def page(self) -> PageSetup:
+        return formatting.page_of(self.content)
 
     @property
     def place(self) -> int:
@@ -61,7 +66,8 @@ class Document:
     def text(self) -> str:
         return unfolded(self.content.toRawText())
 
-    def load(self, paragraphs: Sequence[Paragraph]) -> None:
+    def load(self, manuscript: Manuscript) -> None:
+        self.title = manuscript.title
         self.commits.clear()
         self.selections.clear()
         self.writing_place = None
@@ -71,7 +77,8 @@ class Document:
         everything.select(QTextCursor.SelectionType.Document)
         everything.removeSelectedText()
         formatting.set_list(everything, "")
-        formatting.fill(self.content, paragraphs, folded=True)
+        formatting.fill(self.content, manuscript.paragraphs)
+        formatting.set_page(self.content, manuscript.page)
         everything.endEditBlock()
         self.content.setUndoRedoEnabled(True)
         self.content.setModified(False)

@@ -10,11 +10,13 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from koefude.dictation.commands import Handlers
 from koefude.dictation.views import CompositionView
 from koefude_app.window.context import Context
+from koefude_app.window.document.annotating import Annotator
 from koefude_app.window.document.editor import Editor
 from koefude_app.window.document.file_commands import FileCommands
 from koefude_app.window.document.find_bar import FindBar
 from koefude_app.window.document.folding import unfolded
 from koefude_app.window.document.format_bar import FormatBar
+from koefude_app.window.document.page_bar import PageBar
 from koefude_app.window.document.revising import Reviser
 from koefude_app.window.document.targets import EditorTarget
 
@@ -33,6 +35,7 @@ class EditorPane(QWidget):
         self.editor = editor = Editor(context, document)
         self.target = EditorTarget(editor, self._follow_commit)
         self._format_bar, self._find_bar = FormatBar(context, editor), FindBar(context, editor, self.target)
+        self._page_bar = PageBar(context, editor)
         self.reviser = Reviser(context, editor)
         self.reviser.began.connect(lambda: self._find_bar.aim(None))
         self.reviser.returned.connect(self._find_bar.dismiss)
@@ -43,6 +46,8 @@ class EditorPane(QWidget):
             **self._format_bar.handlers,
             **self._find_bar.handlers,
             **self.reviser.handlers,
+            **self._page_bar.handlers,
+            **Annotator(context, editor).handlers,
             **files.handlers,
         }
         layout = QVBoxLayout(self)
@@ -50,6 +55,8 @@ class EditorPane(QWidget):
         layout.addWidget(self._format_bar)
         layout.addWidget(self._find_bar)
         layout.addWidget(editor, stretch=1)
+        layout.addWidget(self._page_bar)
+        self._page_bar.draw()
         self.setFocusProxy(editor)
         editor.installEventFilter(self)
         editor.textChanged.connect(self.changed)

@@ -79,7 +79,8 @@ class Recovery(QObject):
         self._timer.stop()
         if not self._is_closed:
             document = self._files.document
-            change = Change(*self._tracker.take(), document.is_saved, document.origin, self._draft, document.place)
+            state = document.is_saved, document.origin, self._draft, document.place, document.page
+            change = Change(*self._tracker.take(), *state)
             self._recorder.keep(change, supersedes)
 
     def _look(self) -> None:

@@ -11,13 +11,14 @@ from typing import Any, TypeVar
 
 from koefude.dictation.composition.draft import Draft, Slot
 from koefude.dictation.recovery.work import Block, Origin, Work
+from koefude.documents.page_setup import PageSetup
 from koefude.errors import KoefudeError
 from koefude.language import Phrase
 from koefude.language.dictionary import Dictionary
 from koefude.messages import Message
 from koefude.recognition.candidates import Candidate, Ranking
 
-VERSION = 1
+VERSION = 2
 HEADING = b"koefude unsaved %d\n" % VERSION
 LARGEST_RECORD = 2**30  # bytes
 Item = TypeVar("Item")
@@ -31,6 +32,7 @@ def line_for(old: Work, new: Work) -> bytes:
         "pins": [astuple(pin) for pin in new.draft.pins],
         "origin": astuple(new.origin),
         "cursor": new.cursor,
+        "page": astuple(new.page),
     }
     text = json.dumps(change, ensure_ascii=False, separators=(",", ":")).encode(errors="surrogatepass")
     return b"%08x %s\n" % (zlib.crc32(text), text)
@@ -67,7 +69,7 @@ def _splice(old: Sequence[Item], new: Sequence[Item], row: Callable[[Item], obje
 
 
 def _block_row(block: Block) -> object:
-    return block.runs, block.heading, block.alignment, block.listed, block.continues
+    return block.runs, block.heading, block.alignment, block.listed, block.continues, block.indent, block.rubies
 
 
 def _slot_row(slot: Slot) -> object:
@@ -87,7 +89,8 @@ def _replay(lines: Sequence[bytes]) -> Work:
     pins = tuple(_pin(*row) for row in change["pins"])
     edges = [0, *(edge for pair in sorted((pin.start, pin.end) for pin in pins) for edge in pair), len(slots)]
     _require(edges == sorted(edges))
-    return Work(tuple(blocks), _origin(*change["origin"]), Draft(tuple(slots), pins), _a(int, change["cursor"]))
+    page = _page(*change["page"]) if "page" in change else PageSetup()
+    return Work(tuple(blocks), _origin(*change["origin"]), Draft(tuple(slots), pins), _a(int, change["cursor"]), page)
 
 
 def _apply(splice: Any, items: list[Item], item: Callable[..., Item]) -> None:
@@ -96,9 +99,19 @@ def _apply(splice: Any, items: list[Item], item: Callable[..., Item]) -> None:
     items[start:end] = [item(*row) for row in rows]
 
 
-def _block(runs: Any, heading: Any, alignment: Any, listed: Any, continues: Any) -> Block:
+def _block(
+    runs: Any, heading: Any, alignment: Any, listed: Any, continues: Any, indent: Any = 0, rubies: Any = ()
+) -> Block:
+    """A row of version 1 ends before the indent."""
+    readings = tuple((_a(int, at), _a(str, reading)) for at, reading in rubies)
     checked = tuple((_a(str, text), _texts(styles)) for text, styles in runs)
-    return Block(checked, _a(int, heading), _a(str, alignment), _a(str, listed), _a(bool, continues))
+    return Block(
+        checked, _a(int, heading), _a(str, alignment), _a(str, listed), _a(bool, continues), _a(int, indent), readings
+    )
+
+
+def _page(width: Any, height: Any, margins: Any, is_vertical: Any) -> PageSetup:
+    return PageSetup(float(width), float(height), tuple(map(float, margins)), _a(bool, is_vertical)).usable()
 
 
 def _slot(fixed: Any, candidates: Any, pruned: Any) -> Slot:
@@ -117,11 +130,13 @@ def _pin(text: Any, reading: Any, start: Any, end: Any, said: Any, classes: Any)
     return Phrase(_a(str, text), _a(str, reading), start, end, _texts(said), (left, right))
 
 
-def _origin(path: Any, stamp: Any, encoding: Any, marked: Any, newline: Any, is_simplified: Any) -> Origin:
+def _origin(path: Any, stamp: Any, encoding: Any, marked: Any, newline: Any, losses: Any, title: Any = "") -> Origin:
+    if isinstance(losses, bool):  # version 1 says only whether there were any
+        losses = ["other"] * losses
     _require(newline in ("\n", "\r\n", "\r") and "\0" not in _a(str, path))
     "".encode(encoding)  # a LookupError if there is no such encoding
     stamp = None if stamp is None else (_a(int, stamp[0]), _a(int, stamp[1]))
-    return Origin(path, stamp, encoding, _a(bool, marked), newline, _a(bool, is_simplified))
+    return Origin(path, stamp, encoding, _a(bool, marked), newline, _texts(losses), _a(str, title))
 
 
 def _texts(values: Any) -> tuple[str, ...]:

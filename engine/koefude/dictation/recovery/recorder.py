@@ -3,13 +3,14 @@
 import contextlib
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from koefude.dictation.composition.draft import Draft
 from koefude.dictation.recovery.leftovers import RecordLock
 from koefude.dictation.recovery.record import HEADING, line_for
 from koefude.dictation.recovery.work import Block, Origin, Work
+from koefude.documents.page_setup import PageSetup
 from koefude.errors import KoefudeError
 from koefude.log import log_failure
 from koefude.messages import Message
@@ -29,6 +30,7 @@ class Change:
     origin: Origin
     draft: Draft
     cursor: int = 0
+    page: PageSetup = field(default_factory=PageSetup)
 
 
 class UnsavedRecorder:
@@ -66,7 +68,8 @@ class UnsavedRecorder:
         self._blocks = (*old[: change.head], *change.between(), *old[len(old) - change.tail :])
         self._superseded += [supersedes] if supersedes else []
         try:
-            self._store(Work(() if change.is_saved else self._blocks, change.origin, change.draft, change.cursor))
+            blocks = () if change.is_saved else self._blocks
+            self._store(Work(blocks, change.origin, change.draft, change.cursor, change.page))
             while self._superseded:
                 self._superseded.pop().discard()
         except OSError as error:

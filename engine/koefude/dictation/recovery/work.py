@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from koefude.dictation.composition.draft import Draft
+from koefude.documents.page_setup import PageSetup
 
 Stamp = tuple[int, int]  # a file's size, and the time of its last change in nanoseconds
 
@@ -16,6 +17,8 @@ class Block:
     alignment: str = "left"
     listed: str = ""
     continues: bool = False  # its paragraph goes on in the next block
+    indent: int = 0
+    rubies: tuple[tuple[int, str], ...] = ()  # each the index of a run and its reading
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,8 @@ class Origin:
     encoding: str = "utf-8"
     marked: bool = False
     newline: str = "\n"
-    is_simplified: bool = False
+    losses: tuple[str, ...] = ()  # the kinds of thing that saving over the file would lose
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,7 @@ class Work:
     origin: Origin = field(default_factory=Origin)
     draft: Draft = field(default_factory=Draft)
     cursor: int = 0  # UTF-16 units of text before it, with one for each paragraph's end
+    page: PageSetup = field(default_factory=PageSetup)
 
     def __bool__(self) -> bool:
         return bool(self.blocks or self.draft.slots)
