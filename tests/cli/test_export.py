@@ -62,5 +62,5 @@ def test_a_vertical_pdf_needs_no_display_and_is_read_by_its_columns(letter):
     boxes = subprocess.run(["pdftotext", "-bbox", pdf, "-"], **options).stdout.decode()
     assert re.search(r'width="72[89].*height="51[56]', boxes)
     lefts = {word: float(left) for left, word in re.findall(r'xMin="([\d.]+)".*>(.+)</word>', boxes)}
-    assert any("日に「コーヒー」を。" in word for word in lefts)
+    assert "拝啓、3月15日に「コーヒー」を。" in "".join(lefts)
     assert lefts["あいさつ"] > lefts["春のご挨拶"] > lefts["はいけい"] > lefts["敬具"]

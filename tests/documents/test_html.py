@@ -20,7 +20,7 @@ from support.manuscripts import LETTER, marked
         ("<ruby><rb>東<rb>京<rtc>とうきょう</ruby>", ["東京《とうきょう》"]),
         ("あ<ruby>\n <b>東</b>京 <rp>(<rt> とうきょう <rp>)</ruby>へ", ["あ東京《とうきょう》へ"]),
         ("<ruby>東<rt>とう</rt><rt>ひがし</rt>京</ruby>", ["東《とう》（ひがし）京"]),
-        ("<ruby>一<p>二<rt>に</rt></p>三</ruby>", ["一", "二に", "三"]),
+        ("<ruby>一<p>二<rt>に</rt></p>三</ruby>", ["一", "二", "（に）", "三"]),
         ("<table>外<tr><td>一<td>二</table><dl><dt>三<dd>四", ["外", "一", "二", "三", "四"]),
         ("<p>日本\n  語 and\n more </p>", ["日本語 and more"]),
         ("<title><p>題</title><textarea><b></textarea><script>'<p>x'</script>", ["<b>"]),
@@ -42,7 +42,8 @@ def test_direction_indent_and_title_are_kept_and_a_comment_is_named():
 
 
 def test_simple_rules_of_a_style_sheet_are_followed():
-    sheet = """/* { */ @page { size: B5 landscape; margin: 1cm 2cm; margin-top: 5mm } @media print { p { text-indent: 9em } }
+    sheet = """/* { */ @page { size: B5 landscape; margin: 1cm 2cm; margin-top: 5mm }
+        @media print { p { text-indent: 9em } }
         .letter { -epub-writing-mode: vertical-rl } p { text-indent: 1em } p.end, #x { text-align: end }"""
     manuscript, losses = from_html(f"<style>{sheet}</style><div class=letter><p>一<p class='a end'>二</div>")
     assert manuscript.page == PageSetup(257, 182, (5, 20, 10, 20), is_vertical=True)
@@ -61,7 +62,7 @@ def test_simple_rules_of_a_style_sheet_are_followed():
         ("<meta name=author content=私>文", "other"),
         ("<style>@page { marks: crop }</style>文", "other"),
         ("<h4>文", "other"),
-        ("<p hidden>文", "hidden"),
+        ("<p style='display: none'>文", "hidden"),
         ("<a href=a.html>文", "links"),
         ("<img src=a.png>", "pictures"),
         ("<ol start=3><li>文", "numbering"),

@@ -89,7 +89,7 @@ def test_python_docxs_file_has_all_its_text_and_its_styles(tmp_path):
     table.cell(1, 1).add_table(1, 1).cell(0, 0).text = "内側"
     field = r'EQ \* jc2 \* "Font:MS Mincho" \* hps10 \o\ad(\s\up 9(とうきょう),東京)'
     for markup in (
-        "<w:sdt {}><w:sdtContent><w:p><w:smartTag><w:r><w:t>入力欄</w:t></w:r></w:smartTag></w:p></w:sdtContent></w:sdt>",
+        "<w:sdt {}><w:sdtContent><w:p><w:smartTag><w:r><w:t>欄</w:t></w:r></w:smartTag></w:p></w:sdtContent></w:sdt>",
         "<w:p {}><w:moveFrom><w:r><w:t>元</w:t></w:r></w:moveFrom><w:moveTo><w:r><w:t>先</w:t></w:r></w:moveTo></w:p>",
         f"<w:p {{}}><w:r><w:fldChar/></w:r><w:r><w:instrText>{field}</w:instrText></w:r><w:r><w:fldChar/></w:r></w:p>",
     ):
@@ -103,7 +103,7 @@ def test_python_docxs_file_has_all_its_text_and_its_styles(tmp_path):
         Paragraph((TextRun("項"),), listed="bullet"),
         Paragraph((TextRun("項"),), listed="number"),
     ]
-    assert marked(opened.paragraphs[5:]) == ["結合", "内側", "入力欄", "先", "東京《とうきょう》"]
+    assert marked(opened.paragraphs[5:]) == ["結合", "内側", "欄", "先", "東京《とうきょう》"]
     assert (opened.manuscript.page.paper, opened.manuscript.page.margins[3]) == ("letter", 12)
     assert opened.losses == {"headers", "numbering", "tables", "fields", "revisions", "other"}
 

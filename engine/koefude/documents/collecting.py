@@ -71,10 +71,10 @@ class ParagraphCollector:
             self._runs.append(TextRun(text, styles))
             self._has_loose_space = False
 
-    def add_loosely(self, text: str, styles: frozenset[str]) -> None:
-        """Any stretch of white space is one space, and none at the start of a line."""
+    def add_loosely(self, text: str, styles: frozenset[str], drops_after_break: bool = False) -> None:
+        """Any stretch of white space is one space, and none at the start of a paragraph."""
         text = _SPACES.sub(" ", text)
-        if self._has_loose_space or not self._runs or self._runs[-1].text.endswith("\n"):
+        if self._has_loose_space or not self._runs or (drops_after_break and self._runs[-1].text.endswith("\n")):
             text = text.lstrip(" ")
         if text:
             self.add(text, styles)

@@ -158,7 +158,7 @@ class _PageReader:
         if outer.keeps_spaces:
             self.text.add(text, outer.styles)
         else:
-            self.text.add_loosely(_BREAK_IN_JAPANESE.sub("", text), outer.styles)
+            self.text.add_loosely(_BREAK_IN_JAPANESE.sub("", text), outer.styles, drops_after_break=True)
         if text.strip() and not self._has_begun:
             self._has_begun, self.page = True, replace(self.page, is_vertical=outer.is_vertical)
         elif text.strip() and outer.is_vertical != self.page.is_vertical:

@@ -50,7 +50,8 @@ def suggested(
 
 
 def without_kana(text: str, start: int, end: int) -> tuple[int, int]:
-    """The slice less the hiragana at its ends, unless it has no kanji."""
+    """The slice less the hiragana at its ends, unless it has no kanji. A last kanji keeps its variation selector."""
+    end = max([end, *(group.end() for group in KANJI.finditer(text, start, end + 1) if not group[0][-1].isalnum())])
     part = text[start:end]
     if not KANJI.search(part):
         return start, end

@@ -289,6 +289,7 @@ class Editor(QTextEdit):
             span, depth = TextSpan.of(cursor), self.document().availableUndoSteps()
             cursor.beginEditBlock()
             yield cursor
+            formatting.make_room(cursor.block())  # ruby may have come into it, or gone
             cursor.endEditBlock()
             if span.start < span.end and self.document().availableUndoSteps() > depth:
                 self._document.selections[self.document().availableUndoSteps()] = span

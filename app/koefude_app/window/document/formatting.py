@@ -161,8 +161,7 @@ def break_paragraph(cursor: QTextCursor) -> None:
         return
     ends_heading = block.blockFormat().headingLevel() and cursor.atBlockEnd()
     cursor.insertBlock()
-    for piece in (cursor.block().previous(), cursor.block()):
-        make_room(piece)
+    make_room(cursor.block().previous())
     if ends_heading:
         set_heading(cursor, 0)
         cursor.mergeCharFormat(size_format(0))

@@ -32,6 +32,7 @@ _EM = 100  # pixels: all text is drawn at this size, and scaled
 _ASCENT = 88  # from the top of a character's square to its baseline, in Japanese fonts and in PDF's vertical mode
 _BASELINE = _ASCENT - _EM / 2  # below the centre line
 _UNDERLINE_OFFSET, _UNDERLINE_WIDTH = 52, 4
+_LEAST_STEP = 52  # between unseen letters: where they overlap by half, PDF readers take them for separate lines
 _SAME_EITHER_WAY = re.compile(  # kanji, and kana of full size
     "[\u3400-\u9fff]|(?![ぁぃぅぇぉっゃゅょゎァィゥェォッャュョヮ])[あ-んア-ヴ]"
 )
@@ -171,10 +172,12 @@ class _ColumnDrawer(_PageDrawer):
         super()._draw_piece(piece, length)
         painter.restore()
         painter.setPen(QColor(0, 0, 0, 0))
-        letters = [letter for letter in text if self._face.supportsCharacter(ord(letter))]
-        painter.scale(1, max(length, 1) / (_EM * max(len(letters), 1)))
+        letters = [letter for letter in text if letter <= "\uffff" and self._face.supportsCharacter(ord(letter))]
+        step = max(length / max(len(letters), 1), 1)
+        squeezed = min(step / _LEAST_STEP, 1)
+        painter.scale(1, squeezed)
         for at, letter in enumerate(letters):
-            super()._draw_text(QPointF(0, at * _EM), letter, self._font())
+            super()._draw_text(QPointF(0, at * step / squeezed), letter, self._font())
 
     def _draw_text(self, corner: QPointF, text: str, font: QFont) -> None:
         if all(self._face.supportsCharacter(ord(letter)) for letter in text):

@@ -15,7 +15,7 @@ NOTICES = {  # each subject's files, among the resources
     "language": ("language/NOTICE.md",),
     "qt": ("notices/qt.md", "notices/LGPL-3.txt", "notices/GPL-3.txt"),
     "sound": ("notices/sound-libraries.md", "notices/libsndfile.md", "notices/LGPL-2.1.txt"),
-    "libraries": ("notices/libraries.md",),
+    "libraries": ("notices/libraries.md", "notices/lexbor.txt"),
     "starter": (
         "starter/NOTICE.md",
         "notices/torone-rei.txt",
