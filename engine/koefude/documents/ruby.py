@@ -8,6 +8,7 @@ from koefude.documents.paragraphs import LONGEST_RUBY
 
 KANJI = re.compile("(?:[々〆ヶ\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff][\ufe00-\ufe0f\U000e0100-\U000e01ef]?)+")
 _MOST_GROUPS = 4  # of kanji in one text; with more, trying each way to share the reading out would take long
+_HONORIFICS = {"様": "さま", "殿": "どの", "先生": "せんせい"}
 _HIRAGANA = "".join(map(chr, range(ord("ぁ"), ord("ゖ"))))
 _AS_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ"))}
 
@@ -20,7 +21,7 @@ class Annotation(NamedTuple):
     reading: str
 
 
-def shared_out(text: str, start: int, end: int, reading: str) -> list[Annotation]:
+def _shared_out(text: str, start: int, end: int, reading: str) -> list[Annotation]:
     """For each group of kanji in the slice. There are none if the reading does not fit the other characters."""
     groups = list(KANJI.finditer(text, start, end))
     if not 0 < len(groups) <= _MOST_GROUPS or len(reading) > LONGEST_RUBY:
@@ -32,6 +33,14 @@ def shared_out(text: str, start: int, end: int, reading: str) -> list[Annotation
     return [Annotation(*group.span(), reading[slice(*found.span(at))]) for at, group in enumerate(groups, 1)]
 
 
+def given(text: str, start: int, end: int, reading: str, usual: str) -> list[Annotation]:
+    """For a reading of the user's own, in place of the `usual` one. That of a name may leave its honorific out."""
+    for honorific, said in _HONORIFICS.items():
+        if text.endswith(honorific, start + 1, end) and usual.endswith(said) and not reading.endswith(said):
+            end -= len(honorific)
+    return _shared_out(text, start, end, reading) or [Annotation(start, end, reading)]
+
+
 def suggested(
     text: str, start: int, end: int, phrases: Iterable[tuple[int, int]], read: Callable[[int, int], str]
 ) -> list[Annotation]:
@@ -41,7 +50,7 @@ def suggested(
     """
     annotations = []
     for first, last in phrases:
-        known = {each[:2]: each.reading for each in shared_out(text, first, last, read(first, last))}
+        known = {each[:2]: each.reading for each in _shared_out(text, first, last, read(first, last))}
         for group in KANJI.finditer(text, max(first, start), min(last, end)):
             reading = known.get(group.span()) or read(*group.span())
             if not KANJI.search(reading) and max(len(reading), len(group[0])) <= LONGEST_RUBY:

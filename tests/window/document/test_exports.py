@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from koefude.documents.files import documents_folder
 from koefude.documents.html_reading import from_html
+from support.manuscripts import LETTER
 from support.programs import PATIENCE, require
 from support.writing import Writer
 
@@ -74,11 +75,34 @@ def test_libreoffice_reads_docx_and_odt(writer, tmp_path):
         assert paragraphs[1:6] == writer.paragraphs()[1:6]
 
 
-@pytest.mark.linux  # elsewhere the dialog is the system's own, which a test can't answer
-def test_printing_to_a_file(writer, tmp_path):
+def print_to_file(writer, tmp_path):
     writer.do("print")
     dialog = QApplication.activeModalWidget()
     dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
     QDialog.done(dialog, QDialog.DialogCode.Accepted)
     writer.settle()
-    assert "<b>&太字" in run("pdftotext", tmp_path / "printed.pdf", "-").decode().replace(" ", "")
+    return tmp_path / "printed.pdf"
+
+
+@pytest.mark.linux  # elsewhere the dialog is the system's own, which a test can't answer
+def test_printing_to_a_file(writer, tmp_path):
+    assert "<b>&太字" in run("pdftotext", print_to_file(writer, tmp_path), "-").decode().replace(" ", "")
+
+
+def ink_of(path):
+    """The dark points of its first page, at 72 to the inch."""
+    page = QImage.fromData(run("pdftoppm", "-r", 72, "-gray", "-png", "-x", 600, "-y", 60, "-W", 100, "-H", 220, path))
+    return {(x, y) for x in range(page.width()) for y in range(page.height()) if page.pixelColor(x, y).value() < 128}
+
+
+@pytest.mark.linux
+def test_a_vertical_letter_is_printed_as_its_pdf_shows_it(writer, tmp_path):
+    writer.pane.editor.load(LETTER)
+    exported = ink_of(export(writer, "pdf"))
+    printed = ink_of(print_to_file(writer, tmp_path))
+
+    def near(points):
+        return {(x + right, y + down) for x, y in points for right in range(-2, 3) for down in range(-2, 3)}
+
+    assert len(exported) > 200
+    assert len(exported - near(printed)) + len(printed - near(exported)) < len(exported) / 20

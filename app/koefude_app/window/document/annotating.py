@@ -93,10 +93,10 @@ class Annotator(QObject):
         def put() -> None:
             reading = " ".join(dialog.field.text().split())
             if self._editor.text() == text:
-                shares = ruby.shared_out(passage.text, start, end, reading)
-                self._put(passage, [Annotation(start, end, ""), *(shares or [Annotation(start, end, reading)])])
+                self._put(passage, [Annotation(start, end, ""), *ruby.given(passage.text, start, end, reading, usual)])
 
-        dialog = _ReadingDialog(self._editor, self._context, base, ruby.spelled(passage.text, start, end, found))
+        usual = ruby.spelled(passage.text, start, end, found)
+        dialog = _ReadingDialog(self._editor, self._context, base, usual)
         dialog.accepted.connect(put)
         dialog.open()
 

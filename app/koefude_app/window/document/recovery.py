@@ -79,8 +79,9 @@ class Recovery(QObject):
         self._timer.stop()
         if not self._is_closed:
             document = self._files.document
-            state = document.is_saved, document.origin, self._draft, document.place, document.page
-            change = Change(*self._tracker.take(), *state)
+            change = Change(
+                *self._tracker.take(), document.is_saved, document.origin, self._draft, document.place, document.page
+            )
             self._recorder.keep(change, supersedes)
 
     def _look(self) -> None:
