@@ -54,8 +54,8 @@ _Rules = dict[str, str]
 
 def from_html(page: str, name: str = "") -> tuple[Manuscript, frozenset[str]]:
     """The document, and what the page held beside. `name` is for errors."""
-    _refuse_tangles(page, name)
     markup, end, rest = page.rpartition(">")
+    _refuse_tangles(markup, name)
     tree = LexborHTMLParser(markup + end + rest.replace("<", "&lt;"))  # a tag that never ends would take the text along
     reader = _PageReader(name)
     for sheet in tree.css("style"):
@@ -167,10 +167,12 @@ class _PageReader:
     def _read_element(self, node: LexborNode, tag: str, outer: _Inherited) -> None:
         given = {name: value or "" for name, value in node.attributes.items()}
         self._note_losses(tag, given, outer)
-        rules = {"text-align": given.get("align", "center" * (tag == "center")).lower()}
+        rules = {"text-align": "center"} if tag == "center" else {}
         classes = [f".{each}" for each in given.get("class", "").lower().split()]
         for selector in (tag, *classes, *(tag + each for each in classes), f"#{given.get('id', '').lower()}"):
             rules |= self._sheet.get(selector, {})
+        if "align" in given and tag != "table":  # LibreOffice means it to win over its own style sheet
+            rules["text-align"] = given["align"].lower()
         rules |= _rules_in(given.get("style", ""))
         if tag == "title" and self.title is None and node.parent and node.parent.tag != "svg":
             self.title = node.text()
@@ -236,7 +238,7 @@ class _PageReader:
                 style, on, off = _RULE_STYLES[name]
                 styles = styles | {style} if re.search(on, value) else styles - {style}
                 is_kept = bool(re.fullmatch(f"{on}|{off}", value))
-            elif name == "text-align" and value:
+            elif name == "text-align":
                 shape, is_kept = replace(shape, alignment=ALIGNED.get(value, "left")), value in ALIGNED
             elif name == "text-indent":
                 shape = replace(shape, indent=indent_of(value, HEADING_POINTS[0]))

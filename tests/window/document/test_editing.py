@@ -4,7 +4,7 @@ from PySide6.QtGui import QGuiApplication, QTextCursor
 
 from koefude.dictation.targets import Undone
 from koefude.dictation.views import CompositionView
-from koefude.documents.paragraphs import Paragraph, TextRun, from_text
+from koefude.documents.paragraphs import Manuscript, Paragraph, TextRun, from_text
 from koefude_app.window.document.folding import LONGEST, PIECE
 from support.writing import Writer
 
@@ -98,7 +98,7 @@ def test_finding_and_replacing_with_dictated_words(writer):
 @pytest.mark.parametrize("ending", [["replace_all"], ["replace"] * 8])
 def test_words_are_found_and_replaced_across_folds(writer, ending):
     text, content = "𠮷" * (PIECE - 2) + ("山田太郎" + "あ" * (PIECE - 4)) * 5, writer.document.content
-    writer.pane.editor.load(from_text(text))
+    writer.pane.editor.load(Manuscript(from_text(text)))
     assert "山田太郎" not in content.toRawText()
     writer.do("replace", "「山田太郎」", "「某」", *ending)
     assert writer.document.text() == text.replace("山田太郎", "某")
@@ -127,7 +127,7 @@ def test_commits_reach_the_clipboard_only_by_choice(writer):
 def test_a_long_paragraph_is_folded_on_the_screen_alone(writer, qtbot, arrival):
     text, editor, content = "𠮷野家で食べた。" * 500, writer.pane.editor, writer.document.content
     if arrival == "opened":
-        editor.load(from_text(text))
+        editor.load(Manuscript(from_text(text)))
     elif arrival == "dictated":
         writer.do(f"「{text}」")
     else:

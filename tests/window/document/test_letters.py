@@ -41,10 +41,10 @@ def foreign(tmp_path, kind):
 
 
 @settings(derandomize=True, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck))
-@given(manuscripts.filter(lambda each: each.paragraphs[0].runs or each.paragraphs[1:]))  # Qt copies no empty list
+@given(manuscripts)
 def test_the_editor_holds_any_document(writer, manuscript):
     writer.pane.editor.load(manuscript)
-    assert formatting.manuscript_of(writer.document.content.clone(), writer.document.title) == manuscript
+    assert formatting.manuscript_of(formatting.copy_of(writer.document.content), writer.document.title) == manuscript
     assert writer.document.is_saved
 
 

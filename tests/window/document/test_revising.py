@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu
 
-from koefude.documents.paragraphs import Paragraph, TextRun, from_text
+from koefude.documents.paragraphs import Manuscript, Paragraph, TextRun, from_text
 from koefude.language import PersonalWords
 from koefude.voice import Voice
 from koefude_app.window.document import formatting
@@ -46,7 +46,7 @@ def at_the_end(editor):
 def with_letter(sit_down, tmp_path):
     def with_letter(**settings):
         user = sit_down(Voice.open(tmp_path / "new.koefude", create=True), **settings)
-        user.editor.load(from_text(LETTER))
+        user.editor.load(Manuscript(from_text(LETTER)))
         user.settle()
         return user
 
@@ -109,7 +109,7 @@ def test_converting_again_the_clipboard_and_writing_beside_a_phrase(speaker):
 
 
 def test_finding_and_replacing_by_voice(speaker):
-    speaker.editor.load(from_text("佐藤です。佐藤と佐藤"))
+    speaker.editor.load(Manuscript(from_text("佐藤です。佐藤と佐藤")))
     speaker.pick("edit", "find")
     speaker.dictate("です")
     speaker.say("@commit")
@@ -125,7 +125,7 @@ def test_finding_and_replacing_by_voice(speaker):
 
 def test_scrolling_tags_other_phrases_across_folds_and_long_characters(speaker):
     editor, text = speaker.editor, "最初の行\n" + "𠮷を見た。" * 300 + "最後です。"
-    editor.load(from_text(text))
+    editor.load(Manuscript(from_text(text)))
     editor.ensureCursorVisible()
     speaker.pick("revise")
     first = speaker.user.window.view.menu.items[0]
@@ -151,7 +151,7 @@ def test_a_kept_text_comes_back_in_three_and_is_removed_only_with_a_yes(speaker)
     assert user.reads("The phrase book is empty")
     speaker.pick("keep", "book", "資料を持参します。")
     assert editor.text() == LETTER + "資料を持参します。"
-    editor.load(from_text("山田花子\n007"))
+    editor.load(Manuscript(from_text("山田花子\n007")))
     speaker.pick("edit", "select_all", "keep")
     speaker.say("@undo")
     speaker.pick("cursor_after", "book")
@@ -229,7 +229,7 @@ ITEM = Paragraph((TextRun("項目"),), listed="bullet")
 )
 def test_a_moved_paragraph_keeps_its_formatting(qtbot, words, position, expected):
     editor = (writer := Writer(qtbot)).pane.editor
-    editor.load([HEADING, BOLD, ITEM])
+    editor.load(Manuscript([HEADING, BOLD, ITEM]))
     editor.select(matches_of(words, editor.document())[0])
     move_selection(editor, position)
     assert formatting.read(editor.document()) == expected

@@ -217,7 +217,7 @@ class FileCommands(QObject):
 
     def _snapshot(self) -> Callable[[], Manuscript]:
         """A function by which another thread gets the document as it is now."""
-        return partial(formatting.manuscript_of, self.document.content.clone(), self.document.title)
+        return partial(formatting.manuscript_of, formatting.copy_of(self.document.content), self.document.title)
 
     def _recover(
         self, error: KoefudeError, path: Path | None, then: _Action | None, form: TextFile, bare: bool

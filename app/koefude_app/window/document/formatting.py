@@ -196,6 +196,17 @@ def fill(document: QTextDocument, paragraphs: Sequence[Paragraph]) -> None:
     cursor.endEditBlock()
 
 
+def copy_of(document: QTextDocument) -> QTextDocument:
+    """For another thread to read. Qt's own copy forgets the shape of a first paragraph that is empty."""
+    copy, first = document.clone(), document.firstBlock()
+    if not first.text():
+        cursor, shape = QTextCursor(copy), first.blockFormat()
+        shape.setObjectIndex(-1)
+        cursor.setBlockFormat(shape)
+        set_list(cursor, shape_of(first).listed)
+    return copy
+
+
 def read(document: QTextDocument) -> list[Paragraph]:
     return paragraphs_of(read_blocks(document, 0, document.blockCount()))
 

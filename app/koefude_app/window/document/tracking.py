@@ -25,7 +25,7 @@ class Tracker:
         self._head = self._tail = total
         count = total - head - tail
         if count > _MOST_READ_AT_ONCE:
-            copy = self._content.clone()
+            copy = formatting.copy_of(self._content)
             return head, tail, lambda: formatting.read_blocks(copy, head, count)
         blocks = formatting.read_blocks(self._content, head, count)
         return head, tail, lambda: blocks

@@ -32,7 +32,7 @@ def line_for(old: Work, new: Work) -> bytes:
         "pins": [astuple(pin) for pin in new.draft.pins],
         "origin": astuple(new.origin),
         "cursor": new.cursor,
-        "page": astuple(new.page),
+        **({"page": astuple(new.page)} if new.page != old.page else {}),
     }
     text = json.dumps(change, ensure_ascii=False, separators=(",", ":")).encode(errors="surrogatepass")
     return b"%08x %s\n" % (zlib.crc32(text), text)
@@ -80,16 +80,17 @@ def _slot_row(slot: Slot) -> object:
 def _replay(lines: Sequence[bytes]) -> Work:
     blocks: list[Block] = []
     slots: list[Slot] = []
+    page = PageSetup()
     _require(bool(lines))  # the first is written whole, with the heading
     for line in lines:
         _require(line[:9] == b"%08x " % zlib.crc32(line[9:]))
         change = json.loads(line[9:].decode(errors="surrogatepass"))
         _apply(change["blocks"], blocks, _block)
         _apply(change["sounds"], slots, _slot)
+        page = _page(*change["page"]) if "page" in change else page
     pins = tuple(_pin(*row) for row in change["pins"])
     edges = [0, *(edge for pair in sorted((pin.start, pin.end) for pin in pins) for edge in pair), len(slots)]
     _require(edges == sorted(edges))
-    page = _page(*change["page"]) if "page" in change else PageSetup()
     return Work(tuple(blocks), _origin(*change["origin"]), Draft(tuple(slots), pins), _a(int, change["cursor"]), page)
 
 
