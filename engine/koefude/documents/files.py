@@ -109,8 +109,13 @@ def read(path: Path) -> OpenedDocument:
 
 
 def _read_office(path: Path) -> OpenedDocument:
-    with path.open("rb") as file:
-        start = file.read(len(_COMPOUND_FILE))
+    try:
+        with path.open("rb") as file:
+            start = file.read(len(_COMPOUND_FILE))
+    except OSError as error:
+        raise KoefudeError(
+            Message("Can't read {path}: {cause}. Check the path and its permissions.", path=path, cause=error.strerror)
+        ) from error
     if not start:  # as Windows makes a new one
         return OpenedDocument()
     if start == _COMPOUND_FILE:

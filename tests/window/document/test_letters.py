@@ -63,7 +63,7 @@ def test_each_is_set_by_tags_is_shown_and_is_undone(user):
     assert user.editor.document().firstBlock().layout().lineAt(0).x() == user.editor.fontInfo().pixelSize()
     while states:
         user.hear("@undo")
-        assert shown(user) == states.pop()
+        assert (shown(user), user.editor.textCursor().position()) == (states.pop(), 5)
     assert not user.reads("On paper")
 
 

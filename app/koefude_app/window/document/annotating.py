@@ -77,9 +77,9 @@ class Annotator(QObject):
         present = formatting.rubies_touching(self._editor.document(), passage.span_of(stretch))
         taken = {at for span in present for at in range(*span)}
         if new := [each for each in found if taken.isdisjoint(range(*passage.span_of(Stretch(each.start, each.end))))]:
-            self._put(passage, new)
+            self._put(passage, stretch, new, keeps_others=True)
         elif present:
-            self._put(passage, [Annotation(*stretch, "")])
+            self._put(passage, stretch, [])
         else:
             self._context.notify("document.no_ruby")
 
@@ -93,14 +93,14 @@ class Annotator(QObject):
         def put() -> None:
             reading = " ".join(dialog.field.text().split())
             if self._editor.text() == text:
-                self._put(passage, [Annotation(start, end, ""), *ruby.given(passage.text, start, end, reading, usual)])
+                self._put(passage, Stretch(start, end), ruby.given(passage.text, start, end, reading, usual))
 
         usual = ruby.spelled(passage.text, start, end, found)
         dialog = _ReadingDialog(self._editor, self._context, base, usual)
         dialog.accepted.connect(put)
         dialog.open()
 
-    def _put(self, passage: Passage, annotations: Sequence[Annotation]) -> None:
+    def _put(self, passage: Passage, stretch: Stretch, new: Sequence[Annotation], keeps_others: bool = False) -> None:
+        readings = {passage.span_of(Stretch(start, end)): reading for start, end, reading in new}
         with self._editor.one_step():
-            for start, end, reading in annotations:
-                formatting.set_ruby(self._editor.document(), passage.span_of(Stretch(start, end)), reading)
+            formatting.set_rubies(self._editor.document(), passage.span_of(stretch), readings, keeps_others)

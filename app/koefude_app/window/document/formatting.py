@@ -1,7 +1,7 @@
 """Formats in Qt's terms. None has a colour or a font size, so the text follows the theme."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import astuple
 
 from PySide6.QtCore import Qt
@@ -87,14 +87,14 @@ def rubies_touching(document: QTextDocument, span: TextSpan) -> list[TextSpan]:
     return [each for each in spans if each.start < span.end and span.start < each.end]
 
 
-def set_ruby(document: QTextDocument, span: TextSpan, reading: str) -> None:
-    """In place of any that it touches. An empty reading only takes those off."""
-    for old in rubies_touching(document, span):
+def set_rubies(document: QTextDocument, span: TextSpan, readings: Mapping[TextSpan, str], keeps_others: bool) -> None:
+    """The readings lie within the span."""
+    for old in [] if keeps_others else rubies_touching(document, span):
         old.selected_in(document).mergeCharFormat(ruby_format())
-    cursor = span.selected_in(document)
-    if reading:
+    for base, reading in readings.items():
+        cursor = base.selected_in(document)
         cursor.mergeCharFormat(ruby_format(cursor.selectedText(), reading))
-    for block in _blocks(cursor):
+    for block in _blocks(span.selected_in(document)):
         make_room(block)
 
 

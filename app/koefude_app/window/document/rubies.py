@@ -8,7 +8,7 @@ import itertools
 import re
 
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QTextBlock, QTextCharFormat, QTextFormat
+from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF, QPainter, QTextBlock, QTextCharFormat, QTextFormat
 
 from koefude.documents.ruby import Annotation
 
@@ -49,6 +49,7 @@ def paint_rubies(painter: QPainter, block: QTextBlock, corner: QPointF, text_fon
     layout, rubies, font = block.layout(), rubies_in(block), QFont(text_font)
     composed_at, composed = layout.preeditAreaPosition(), len(_coded(layout.preeditAreaText())) // 2
     starts, ends = {each.start for each in rubies}, {each.end for each in rubies}
+    size_per_ascent = QFontInfo(text_font).pixelSize() / QFontMetricsF(text_font).ascent()
     for ruby in rubies:
         start, end = ruby.start + composed * (ruby.start >= composed_at), ruby.end + composed * (ruby.end > composed_at)
         for line in map(layout.lineAt, range(layout.lineCount())):
@@ -56,7 +57,7 @@ def paint_rubies(painter: QPainter, block: QTextBlock, corner: QPointF, text_fon
             if first >= last:
                 continue
             share = ruby.reading[slice(*((at - start) * len(ruby.reading) // (end - start) for at in (first, last)))]
-            size = text_font.pixelSize() * line.ascent() / QFontMetricsF(text_font).ascent()  # a heading's is larger
+            size = line.ascent() * size_per_ascent  # a heading's is larger
             left, right = (line.cursorToX(at)[0] for at in (first, last))  # type: ignore[index]
             is_hemmed_in = ruby.start in ends or ruby.end in starts or first == line.textStart()
             font.setPixelSize(max(round(_SIZE * size), 1))
