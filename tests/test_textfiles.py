@@ -116,3 +116,65 @@ def test_prose_leaves_no_doubt_even_after_much_ascii(encoding):
 def test_a_character_is_never_saved_as_another():
     with pytest.raises(UnicodeEncodeError):
         textfiles.encode(textfiles.TextFile("¥100", "euc_jp"))
+
+
+TAKA = {"cp932": [b"\xfb\xfc", b"\xee\xe0"], "euc_jp": [b"\xfc\xe2", b"\x8f\xf4\xfb"]}
+EXTENDED = [
+    *((f"髙{name}", each, code + name.encode(each)) for each in TAKA for code in TAKA[each] for name in ("橋", "木様")),
+    ("㈱山田⑳", "euc_jp", b"\xad\xea" + "山田".encode("euc_jp") + b"\xad\xb4"),
+    ("①ﾒﾓ\n", "euc_jp", b"\xad\xa1\x8e\xd2\x8e\xd3\n"),
+    ("鄧さん", "euc_jp", b"\xfb\xfd" + "さん".encode("euc_jp")),
+    ("鄧さん", "euc_jp", "鄧さん".encode("euc_jp")),
+    ("①あ髙a\n", "iso2022_jp", b'\x1b$B-!$"|b\x1b(Ba\n'),
+    ("あﾒﾓ②", "iso2022_jp", b'\x1b$B$"\x1b(IRS\x1b$B-"\x1b(B'),
+    ("ﾒﾓ", "iso2022_jp", b"\x1b(IRS\x1b(B"),
+    ("鷗あ", "iso2022_jp", "鷗あ".encode("iso2022_jp_1")),
+]
+
+
+@pytest.mark.parametrize(("text", "encoding", "content"), EXTENDED)
+def test_necs_and_ibms_characters_and_half_width_kana_are_read_and_saved_as_they_came(text, encoding, content):
+    found = decode(content, "f")
+    assert (found.text, found.encoding, textfiles.encode(found)) == (text, encoding, content)
+
+
+def test_iso_2022_jp_gains_no_rare_set_that_the_file_did_not_use():
+    with pytest.raises(UnicodeEncodeError):
+        textfiles.encode(textfiles.TextFile("森鷗外", "iso2022_jp"))
+
+
+def test_half_width_kana_may_be_shifted_in():
+    assert decode(b'\x1b$B$"\x0eRS\x0f$$\x1b(B\x0eR\x0fa', "f").text == "あﾒﾓいﾒa"
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "euc_jp", "iso2022_jp"])
+def test_all_that_windows_adds_can_be_written_and_nothing_else(encoding):
+    codes = (bytes([lead, trail]) for lead in (0x87, 0xFA, 0xFB, 0xFC) for trail in range(0x40, 0xFD))
+    added = "".join(each for code in codes if "\ufffd" not in (each := code.decode("cp932", "replace")))
+    text = "".join(f"これは{each}です。\n" for each in added)
+    assert len(added) == 83 + 388
+    assert decode(textfiles.encode(textfiles.TextFile(text, encoding)), "f").text == text
+    with pytest.raises(UnicodeEncodeError) as refusal:
+        textfiles.encode(textfiles.TextFile("①あ😊", encoding))
+    assert refusal.value.object[refusal.value.start] == "😊"
+
+
+@pytest.mark.parametrize("content", [b'\x1b$B-!\x1b(B\n\x1b$B$")!\x1b(B', "これは本です\n".encode("euc_jp") + b"\xad"])
+def test_damage_beside_an_extension_is_still_refused(content):
+    with pytest.raises(KoefudeError, match="Line 2 of f"):
+        decode(content, "f")
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "euc_jp"])
+@pytest.mark.parametrize("text", ["松山市", "駅長", "実際", "若林史江", "ﾔﾏﾀﾞ ﾀﾛｳ", "ｺｰﾋｰ"])
+def test_a_name_is_told_from_half_width_kana(text, encoding):
+    assert decode(text.encode(encoding), "f").text == text
+
+
+def test_a_close_guess_is_told():
+    assert all(each in decode("鎮静化".encode("euc_jp"), "f").doubt for each in ("鎮静化", "ﾄﾃﾀﾅｲｽ"))
+
+
+def test_a_declared_encoding_is_believed_unless_the_file_has_been_converted():
+    for text, encoding in (("𠮟る", "euc_jis_2004"), ("𠮟る", "utf-8"), ("しかる", "cp932"), ("しかる", "utf-16-le")):
+        assert decode(text.encode(encoding), "f", "euc_jis_2004").text == text

@@ -3,6 +3,7 @@
 import re
 
 from koefude.messages import Message
+from koefude.storage.character_bits import COMMON_EXTENSIONS, bits_of
 
 _KANA = re.compile("[ぁ-ゖァ-ヺ]")
 _WORD_FROM_KANA = re.compile("(?<![^\x00-\x7f])[ぁ-ゖァ-ヺ]")
@@ -15,9 +16,11 @@ _COMMON_HANGUL = frozenset(
     "입있자작장재저적전점정제조종좋주중지진집차처천체초최추출치카크타터테토통트파편표프하학한할함합해했행현형호화회후히"
 )
 _BESIDE_LATIN = re.compile("(?<=[a-z])[^\x00-\x7f]|[^\x00-\x7f](?=[a-z])")
-_MISPLACED = re.compile("(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ])[ｬ-ｮ]")
+_MISPLACED = re.compile("(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ])[ｬ-ｮ]|(?<![ｦ-ﾟ])[ｧ-ｫｯｰﾝ](?=[ｦ-ﾟ])")
 _HALF_WIDTH_BESIDE_KANJI = re.compile("[｡-ﾟ](?=[一-鿿])")
 _FEWEST_TO_JUDGE = 6  # characters beyond ASCII
+_FEWEST_KOREAN = 5  # characters; a Japanese name of fewer may be common syllables of Korean by chance
+_USUAL_BITS = 11  # for the mean kanji of Japanese words; those that Korean happens to spell are rarer
 
 
 def foreign_script(content: bytes, as_japanese: str) -> str | None:
@@ -32,7 +35,8 @@ def foreign_script(content: bytes, as_japanese: str) -> str | None:
         return Message("a Korean code page")
     korean = _HANGUL.findall(as_korean)
     common = sum(syllable in _COMMON_HANGUL for syllable in korean)
-    if common >= max(2, 0.65 * len(korean), 0.4 * len(letters)):
+    is_usual = len(letters) < _FEWEST_KOREAN and sum(map(bits_of, letters)) <= _USUAL_BITS * len(letters)
+    if common >= max(2, 0.65 * len(korean), 0.4 * len(letters)) and not is_usual:
         return Message("a Korean code page")
     if len(letters) < 1.5 * len(runs) and len(_BESIDE_LATIN.findall(as_japanese)) > len(letters) / 2:
         return Message("a Western code page")
@@ -41,11 +45,11 @@ def foreign_script(content: bytes, as_japanese: str) -> str | None:
 
 
 def misplaced_kana(text: str) -> int:
-    """How many half-width voicing marks and small kana follow a letter that can't take them."""
+    """How many half-width voicing marks and small kana follow a letter that can't take them, or begin a word."""
     return len(_MISPLACED.findall(text))
 
 
 def _is_rare(letter: str) -> bool:
     """Outside the symbols and the common kanji of JIS X 0208."""
     code = letter.encode("euc_jp", "ignore")
-    return len(code) != 2 or code[0] >= 0xD0
+    return (len(code) != 2 or code[0] >= 0xD0) and letter not in COMMON_EXTENSIONS
