@@ -159,7 +159,10 @@ def test_all_that_windows_adds_can_be_written_and_nothing_else(encoding):
     assert refusal.value.object[refusal.value.start] == "😊"
 
 
-@pytest.mark.parametrize("content", [b'\x1b$B-!\x1b(B\n\x1b$B$")!\x1b(B', "これは本です\n".encode("euc_jp") + b"\xad"])
+@pytest.mark.parametrize(
+    "content",
+    [b'\x1b$B-!\x1b(B\n\x1b$B$")!\x1b(B', b'\x1b$B-!\x1b(B\n\x1b#B$"', "これは本です\n".encode("euc_jp") + b"\xad"],
+)
 def test_damage_beside_an_extension_is_still_refused(content):
     with pytest.raises(KoefudeError, match="Line 2 of f"):
         decode(content, "f")

@@ -1,3 +1,5 @@
+import plistlib
+
 import pytest
 
 from koefude.language import PersonalWords, Word
@@ -39,16 +41,16 @@ def test_each_skipped_line_is_named_with_its_reason(run, listed):
     outcome = run(
         "words", "import", listed("あ\t亜\nい 胃\nう\t鵜\t抑制単語\nbtw\t所で\t名詞\nえ\t絵\t謎\n\t尾\t名詞\n")
     )
-    assert outcome.lines == ["imported 1, already known 0, skipped 5"]
-    for number, (notice, cause) in enumerate(
-        zip(outcome.notices, ["tab", "抑制単語", "btw", "謎", "empty"], strict=True), 2
-    ):
+    assert outcome.lines == ["imported 2, already known 0, skipped 4"]
+    guess, *skipped = outcome.notices
+    assert "nouns" in guess and "謎" in guess
+    for notice, (number, cause) in zip(skipped, {2: "tab", 3: "抑制単語", 4: "btw", 6: "empty"}.items(), strict=True):
         assert f"line {number}:" in notice
         assert cause in notice
 
 
 def test_what_is_no_list_is_refused(run, listed, home):
-    assert run("words", "import", listed("あ,亜,名詞\n")).is_refusal("tab")
+    assert run("words", "import", listed("あ 亜 名詞\n")).is_refusal("tab")
     assert run("words", "import", home / "absent.txt").is_refusal("Can't read")
     assert list(home.iterdir()) == []
 
@@ -63,6 +65,20 @@ def test_an_exported_list_comes_back_the_same(run, tmp_path, monkeypatch, kind, 
     monkeypatch.setenv("KOEFUDE_HOME", str(tmp_path / "other"))
     run("words", "import", tmp_path / "out.txt")
     assert PersonalWords.open().words() == WORDS
+
+
+def test_cp932_is_written_on_request_and_names_the_words_that_it_lacks(run, tmp_path):
+    PersonalWords.open().add(*WORDS, Word("よし", "𠮷田"))
+    outcome = run("words", "export", "--format", "atok", "--encoding", "cp932", tmp_path / "out.txt")
+    assert outcome.lines == ["exported 3 words"] and ["𠮷田" in each for each in outcome.notices] == [True]
+    assert "\r\nう゛ぃぬ\t﨑\ufa19\t固有人姓\t友人\r\n" in (tmp_path / "out.txt").read_bytes().decode("cp932")
+
+
+def test_a_plists_entries_are_named_by_their_numbers(run, listed):
+    entries = [{"shortcut": "あい", "phrase": "(*^o^*)"}, {"shortcut": "omw", "phrase": "On my way!"}, 3]
+    outcome = run("words", "import", listed(plistlib.dumps(entries).decode()))
+    assert [each[:16] for each in outcome.notices] == ["Skipped entry 2:", "Skipped entry 3:"]
+    assert run("convert", stdin="あいをこめて".encode()).lines == ["愛を込めて"]
 
 
 def test_export_prints_and_never_overwrites_the_words_file(run):

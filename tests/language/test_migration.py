@@ -1,4 +1,4 @@
-"""A words file of version 1 is read as it is, and becomes version 2 at its first write."""
+"""A words file of an earlier version is read as it is, and becomes version 3 at its first write."""
 
 import contextlib
 import os
@@ -49,9 +49,18 @@ def test_the_first_write_migrates_the_file_and_its_spare_and_a_reader_follows(pa
     before = content(reader)
     PersonalWords.open().remember(COMMIT, ())
     assert content(reader) == before and len(reader.snapshot().sentences) == 1
-    assert dump(path)[0] == 2 and dump(spare_of(path)) == dump(path) and spare_of(path).stat().st_ino == inode
+    assert dump(path)[0] == 3 and dump(spare_of(path)) == dump(path) and spare_of(path).stat().st_ino == inode
     path.write_bytes(b"")
     assert PersonalWords.open().snapshot().sentences == reader.snapshot().sentences
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_later_versions_sample_keeps_its_words_and_takes_the_newest_parts_of_speech(home, version):
+    personal = PersonalWords.open(shutil.copyfile(SAMPLE.with_name(f"words-{version}.sqlite"), home / "words.sqlite"))
+    words = personal.words()
+    assert words and dump(personal.path)[0] == version
+    personal.add(word := Word("ぞい", "ぞい", "終助詞"))
+    assert personal.words() == [*words, word] and dump(personal.path)[0] == 3
 
 
 def test_a_failed_write_leaves_version_1(path, monkeypatch):
@@ -62,7 +71,7 @@ def test_a_failed_write_leaves_version_1(path, monkeypatch):
 
 
 @pytest.mark.posix  # It forks.
-@pytest.mark.parametrize(("commits", "version"), [(0, 1), (1, 2)])
+@pytest.mark.parametrize(("commits", "version"), [(0, 1), (1, 3)])
 def test_a_crash_before_either_commit_loses_nothing(path, commits, version):
     before = content(PersonalWords.open())
 

@@ -44,6 +44,10 @@ def test_reading_makes_no_file(converter, personal, home):
         (Word("ぐぐる", "具具る", "ら行五段"), "ぐぐってみた", "具具ってみた"),
         (Word("えもい", "絵萌い", "形容詞"), "えもかった", "絵萌かった"),
         (Word("ばずめる", "場図める", "一段動詞"), "ばずめない", "場図めない"),
+        (Word("ぽもする", "歩茂する", "動詞サ変"), "ぽもしない", "歩茂しない"),
+        (Word("ぽもずる", "歩茂ずる", "動詞ザ変"), "ぽもじた", "歩茂じた"),
+        (Word("ぽもてくる", "歩茂て来る", "動詞カ変"), "ぽもてこない", "歩茂て来ない"),
+        (Word("ふたじゅう", "廿", "数"), "ふたじゅうえん", "廿円"),
     ],
 )
 def test_a_word_works_in_sentences_until_it_is_removed(converter, personal, word, reading, text):
@@ -52,6 +56,13 @@ def test_a_word_works_in_sentences_until_it_is_removed(converter, personal, word
     assert converter.convert(reading).text == text != before
     personal.remove(word)
     assert converter.convert(reading).text == before
+
+
+@pytest.mark.parametrize("part", ["顔文字", "記号", "サジェストのみ"])
+def test_a_face_or_a_symbol_never_takes_an_ordinary_words_place(converter, personal, part):
+    before = [converter.convert(each).text for each in ("あいをこめて", "あい", "ありがとう")]
+    personal.add(Word("あい", "(*^o^*)", part), Word("ありがとう", "☆", part))
+    assert [converter.convert(each).text for each in ("あいをこめて", "あい", "ありがとう")] == before
 
 
 def test_every_part_has_classes_for_every_ending():
@@ -128,7 +139,7 @@ def test_threads_lose_nothing(personal):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ("PRAGMA user_version = 3", "newer"),
+        ("PRAGMA user_version = 4", "newer"),
         ("PRAGMA application_id = 7", "not a words file"),
         ("DROP TABLE spellings", "damaged"),
         ("UPDATE spellings SET left_class = 99999", "damaged"),

@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from koefude.errors import KoefudeError
 from koefude.messages import Message
 from koefude_app.cli import console
 
@@ -21,38 +20,27 @@ class ListFormat(StrEnum):
     ATOK = "atok"
 
 
+class ListEncoding(StrEnum):
+    """The encodings in which a word list can be written."""
+
+    UTF_8 = "utf-8"
+    UTF_16 = "utf-16"
+    CP932 = "cp932"
+
+
 @app.command("import")
 def import_list(
-    path: Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="A Mozc, MS-IME or ATOK word list.")],
+    path: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE", readable=False, help="A word list of Mozc, MS-IME, ATOK, Gboard, macOS or SKK, or a CSV."
+        ),
+    ],
 ) -> None:
     """Add the words of a list, and name each line that is skipped."""
-    from koefude.language import PersonalWords
-    from koefude.language.word_lists import parse_list
-    from koefude.storage.textfiles import read_text
+    from koefude.language import word_lists
 
-    personal = PersonalWords.open()
-    file = read_text(path)
-    if file.doubt:
-        console.notice(file.doubt)
-    found = parse_list(file)
-    if not found.words and found.skipped:
-        number, reason = found.skipped[0]
-        raise KoefudeError(
-            Message(
-                "No line of {path} can be imported. Line {number}: {reason}", path=path, number=number, reason=reason
-            )
-        )
-    added = personal.add(*found.words) if found.words else 0
-    for number, reason in found.skipped:
-        console.notice(Message("Skipped line {number}: {reason}", number=number, reason=reason))
-    console.result(
-        Message(
-            "imported {added}, already known {known}, skipped {skipped}",
-            added=added,
-            known=len(found.words) - added,
-            skipped=len(found.skipped),
-        )
-    )
+    _report(*word_lists.import_list(path))
 
 
 @app.command("export")
@@ -61,26 +49,28 @@ def export_list(
     kind: Annotated[
         ListFormat, typer.Option("--format", case_sensitive=False, help="Whose kind of list.")
     ] = ListFormat.MOZC,
+    encoding: Annotated[
+        ListEncoding | None,
+        typer.Option(case_sensitive=False, help="By default utf-8 for Mozc, and else utf-16. Some ATOKs need cp932."),
+    ] = None,
 ) -> None:
     """Write your words as a list that other input methods can import."""
-    from koefude.language import PersonalWords
-    from koefude.language.word_lists import format_list
-    from koefude.storage.saving import save_bytes
-    from koefude.storage.textfiles import decode
+    from koefude.language import PersonalWords, word_lists
 
-    personal = PersonalWords.open()
-    words = personal.words()
-    content = format_list(words, kind)
     if str(path) in ("-", "/dev/stdout"):
-        for line in decode(content, Message("the list")).lines:
+        file, notices = word_lists.format_list(PersonalWords.open().words(), kind, encoding)
+        for notice in notices:
+            console.notice(notice)
+        for line in file.lines:
             console.result(line)
-        return
-    if path.resolve() == personal.path.resolve():
-        raise KoefudeError(Message("{path} is the words file itself. Name another file.", path=path))
-    save_bytes(path, content)
-    console.result(
-        Message("exported 1 word") if len(words) == 1 else Message("exported {count} words", count=len(words))
-    )
+    else:
+        _report(*word_lists.export_list(path, kind, encoding))
+
+
+def _report(counts: str, notices: list[str]) -> None:
+    for notice in notices:
+        console.notice(notice)
+    console.result(counts)
 
 
 @app.command("learn")

@@ -29,6 +29,9 @@ def is_extension(character: str) -> bool:
 def decoded(content: bytes, encoding: str, errors: str = "strict") -> str:
     """As `bytes.decode`, for any encoding. `errors` is strict or replace."""
     if encoding == "iso2022_jp":
+        # The codec lets a damaged escape pass, and then misreads what follows. A terminal's colours are harmless.
+        if errors == "strict" and (stray := re.search(rb"(?!" + _ESCAPE + rb"|\x1b\[|\x1b&@)\x1b", content)):
+            raise UnicodeDecodeError(encoding, content, *stray.span(), "an unknown escape")
         return _without_shifts(content).decode("iso2022_jp_ext", f"koefude-extended-{errors}")
     return content.decode(encoding, f"koefude-extended-{errors}" if encoding == "euc_jp" else errors)
 
@@ -142,13 +145,14 @@ def _without_idle_escapes(content: bytes) -> bytes:
 
 
 def _read_extension(error: UnicodeError, otherwise: str) -> tuple[str | bytes, int]:
-    if isinstance(error, UnicodeDecodeError):
-        code = error.object[error.start : error.start + 3]
-        if error.encoding != "euc_jp":
-            code = bytes(each ^ 0x80 for each in code[:2])
-        for size in (2, 3):
-            if each := _euc_extensions().get(code[:size]):
-                return each, error.start + size
+    """A codec's handler of errors. `otherwise` names the handler for bytes that are no extension."""
+    assert isinstance(error, UnicodeDecodeError)
+    code = error.object[error.start : error.start + 3]
+    if error.encoding != "euc_jp":
+        code = bytes(each ^ 0x80 for each in code[:2])
+    for size in (2, 3):
+        if each := _euc_extensions().get(code[:size]):
+            return each, error.start + size
     return codecs.lookup_error(otherwise)(error)
 
 

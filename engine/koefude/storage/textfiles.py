@@ -28,6 +28,7 @@ _MARKS = {  # UTF-32 first: its little-endian mark begins with UTF-16's
 _UNMARKED = {"utf-8": 0, "cp932": 0, "euc_jp": 0, "utf-16-le": 1, "utf-16-be": 2}
 _MOST_BITS = 16  # for the mean character: above this, a reading of the bytes is nonsense
 _CLOSE = 1.25  # a second reading that costs less than this many times the best makes the guess doubtful
+_BLOCK = 2**20  # bytes that are read at a time
 _SAMPLE = 2**18  # bytes by which the encoding is guessed
 _TELLING = re.compile(b"[\x00\x1b\x80-\xff]")
 _BEYOND_JIS = re.compile(b"[\x00\x80-\xff]")
@@ -70,12 +71,16 @@ def read_bytes(path: Path, largest: int | None = None) -> bytes:
 
 def _content_of(stream: BinaryIO, name: str, largest: int | None) -> bytes:
     largest = largest or LARGEST_TEXT
-    content = stream.read(largest + 1)
+    content = bytearray()  # it is read in blocks, since one read would set aside memory for the whole limit
+    while len(content) <= largest:
+        content += (block := stream.read(_BLOCK))
+        if len(block) < _BLOCK:  # at a terminal, a further read would wait for a second end of input
+            break
     if len(content) > largest:
         raise KoefudeError(
             Message("{name} is over {limit} MB. Split it into smaller files.", name=name, limit=largest // 2**20)
         )
-    return content
+    return bytes(content)
 
 
 def decode(content: bytes, name: str, declared: str | None = None) -> TextFile:

@@ -1,10 +1,12 @@
 """Symbols, letters, emoji and dates by their names. They are offered beside a sentence, and never enter its search."""
 
+import bisect
 import datetime
 import functools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
+from koefude.language.personal.words import PARTS
 from koefude.language.spoken import vowel_of
 from koefude.tables import read_table
 
@@ -36,6 +38,33 @@ def offered_for(reading: str, now: datetime.datetime | None = None) -> list[str]
         write, distance = _dates()[name]
         found = write(now or datetime.datetime.now().astimezone(), distance) + found
     return found[:_MOST_OFFERS]
+
+
+class OwnOffers:
+    """The user's faces, symbols and other words that are only offered.
+
+    It indexes the words of each first kana only when that is heard, so that a large dictionary opens quickly.
+    """
+
+    def __init__(self, words: Sequence[tuple[str, str, str]] = ()) -> None:
+        """Each of `words` is a reading, a text and a part of speech. They are sorted."""
+        self._words = words
+        self._named = functools.cache(self._beginning_with)
+
+    def offered_for(self, reading: str) -> list[str]:
+        """The user's own, and then those that everyone has."""
+        name = _as_heard(reading)
+        own = self._named(name[0]).get(name, []) if name and self._words else []
+        return list(dict.fromkeys([*own, *offered_for(reading)]))
+
+    def _beginning_with(self, heard: str) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for code in (ord(heard), *(code for code, said in _TO_SAID.items() if said == ord(heard))):
+            first, end = (bisect.bisect_left(self._words, (chr(code + step),)) for step in (0, 1))
+            for reading, text, part in self._words[first:end]:
+                if PARTS[part].only_offered:
+                    found.setdefault(_as_heard(reading), []).append(text)
+        return found
 
 
 @functools.lru_cache(1024)

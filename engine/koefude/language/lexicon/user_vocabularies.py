@@ -28,7 +28,7 @@ def own_phrases(spellings: Iterable[Spelling]) -> Vocabulary:
 
 
 class UserWords:
-    """A vocabulary of the user's words in all their forms.
+    """A vocabulary of the user's words in all their forms, without those that are only offered.
 
     It lists the words of each first kana only when that is heard, so that a large dictionary opens quickly.
     """
@@ -47,11 +47,11 @@ class UserWords:
 
     def _beginning_with(self, kana: str) -> Iterator[VocabularyWord]:
         first, end = (bisect.bisect_left(self._index, (chr(ord(kana) + step),)) for step in (0, 1))
-        for reading, text, part in self._index[first:end]:
-            stem = slice(-1 if PARTS[part].endings else None)
-            for ending, classes in self._forms(part):
-                form = reading[stem] + ending
-                yield VocabularyWord(form, text[stem] + ending, _cost(_WORD_COSTS, form), classes, _WORD_CEILING)
+        for reading, text, name in self._index[first:end]:
+            part = PARTS[name]
+            for ending, classes in () if part.only_offered else self._forms(name):
+                form, written = part.inflected(reading, ending), part.inflected(text, ending)
+                yield VocabularyWord(form, written, _cost(_WORD_COSTS, form), classes, _WORD_CEILING)
 
 
 def _cost(costs: tuple[int, ...], reading: str) -> int:

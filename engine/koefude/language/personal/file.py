@@ -89,12 +89,13 @@ _SECOND_TABLES = (
 _SCHEMA = Schema(
     noun=Message("words file"),
     mark=b"KoeW",
-    version=2,
+    version=3,
     tables=(*_FIRST_TABLES, *_SECOND_TABLES),
     if_foreign=_CURE,
     if_damaged=_CURE,
     verify_rows=_verify_rows,
-    migrations=(Migration(_FIRST_TABLES, _SECOND_TABLES),),
+    # Version 3 has the same tables, but more parts of speech, which an earlier Koefude would take for damage.
+    migrations=(Migration(_FIRST_TABLES, _SECOND_TABLES), Migration((*_FIRST_TABLES, *_SECOND_TABLES), ())),
 )
 
 
@@ -158,8 +159,8 @@ class PersonalWords:
             key = (word.reading, word.text, word.part)
             database.execute("DELETE FROM words WHERE reading = ? AND text = ? AND part = ?", key)
             _forget(database, word.reading, word.text)
-            if PARTS[word.part].endings:
-                _forget_sentences(database, Spelling(word.reading[:-1], word.text[:-1]))
+            if (part := PARTS[word.part]).endings:
+                _forget_sentences(database, Spelling(part.stem(word.reading), part.stem(word.text)))
 
     def words(self) -> list[Word]:
         """In the order in which they were added."""
