@@ -18,6 +18,7 @@ from koefude.voice import VoiceSettings
 from koefude_app.window.context import Context
 from koefude_app.window.pages.settings.outside import CallSetting, LogInSetting
 from koefude_app.window.pages.settings.whisper import WhisperSetting
+from koefude_app.window.pages.settings.words import WordsSetting
 from koefude_app.window.pages.settings.writing import WritingSetting
 from koefude_app.window.widgets.basic import page_button, paragraph, shortened
 from koefude_app.window.widgets.form import LONGEST_NAME, ScrollingForm, line, setting_row, voice_opener
@@ -108,7 +109,7 @@ class SettingsPage(ScrollingForm):
     def __init__(self, context: Context) -> None:
         super().__init__(context, context.strings("settings.title"))
         self.whisper = WhisperSetting(self)
-        self._writing = WritingSetting(self)
+        self._writing, self._words = WritingSetting(self), WordsSetting(self)
         self._trusted_microphone = context.settings.microphone
         self._tried: list[str | None] = []  # microphones, the latest last
         self._trial = QTimer(self, singleShot=True, interval=_TRIAL_SECONDS * 1000)
@@ -153,11 +154,13 @@ class SettingsPage(ScrollingForm):
         widgets += [*([LogInSetting(context)] if context.preferences.is_lasting else []), CallSetting(context)]
         widgets.append(whisper := self.whisper.row())
         writing, returning = self._writing.rows()
+        words, returning_to_words = self._words.rows()
         stepped = context.preferences.property(_STEPPED)
         context.preferences.setProperty(_STEPPED, "")
         buttons = (button for widget in widgets for button in widget.findChildren(QPushButton))
         focus = next((button for button in buttons if stepped and button.objectName() == stepped), None)
-        self.fill(*widgets, *writing, focus=self.whisper.take_focus(whisper) or returning or focus)
+        wanted = self.whisper.take_focus(whisper) or returning or returning_to_words
+        self.fill(*widgets, *writing, *words, focus=wanted or focus)
 
     def _store(self, name: str, value: Any) -> None:
         if name in _SECTIONS["voice"]:
