@@ -57,7 +57,7 @@ def test_no_microphone_is_a_warning_and_a_busy_one_is_broken(monkeypatch):
 @pytest.mark.parametrize(
     ("module", "check"),
     [
-        ("docx", libraries.check_packages),
+        ("selectolax.lexbor", libraries.check_packages),
         ("soundfile", libraries.check_libsndfile),
         ("sounddevice", libraries.check_portaudio),
         ("numba", libraries.check_kernels),

@@ -39,7 +39,7 @@ def test_the_window_starts_without_what_only_some_pages_need():
     program = "import sys, koefude_app.window.main; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], encoding="utf-8").split()
     assert "PySide6" in loaded
-    assert not {"pyqtgraph", "docx", "ctranslate2", "sounddevice"} & set(loaded)
+    assert not {"pyqtgraph", "selectolax", "ctranslate2", "sounddevice"} & set(loaded)
 
 
 @pytest.mark.parametrize(

@@ -117,13 +117,13 @@ def test_a_folder_that_cannot_be_made_gives_one_notice(tmp_path):
 
 
 @seeded
-@given(st.sampled_from([b"", HEADING, b"koefude unsaved 2\n", SAMPLE.read_bytes()]), st.binary())
+@given(st.sampled_from([b"", HEADING, b"koefude unsaved 3\n", SAMPLE.read_bytes()]), st.binary())
 def test_arbitrary_bytes_are_named_and_left_alone(tmp_path, start, rest):
     path, notices = tmp_path / "a.unsaved", []
     path.write_bytes(content := start + rest + b"\n")
     assert find_leftover(tmp_path, notices.append) is None
     assert len(notices) == 1 and "\n" not in notices[0]
-    assert ("newer" in notices[0]) == (b"2" in start[:20])
+    assert ("newer" in notices[0]) == start.startswith(b"koefude unsaved 3")
     assert path.read_bytes() == content
 
 

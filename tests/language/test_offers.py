@@ -2,10 +2,11 @@ import datetime
 
 import pytest
 
-from koefude.language import Converter
+from koefude.language import Converter, PersonalWords, Word
 from koefude.language.kana import is_reading
 from koefude.language.lexicon.offers import offered_for
 from koefude.tables import read_table
+from support.lattices import lattice_of
 
 NEW_YEARS_EVE = datetime.datetime(2026, 12, 31, 15, 7)
 
@@ -107,3 +108,15 @@ def test_the_corpus_cases_that_must_come_first(converter, shared):
 def test_the_corpus_cases_that_must_be_offered(converter, shared):
     rows = cases(shared / "cases/offered.tsv")
     assert [reading for reading, *right in rows if not set(right) & set(best(converter, reading))] == []
+
+
+def test_the_users_faces_and_symbols_are_offered_wherever_the_built_in_ones_are():
+    converter = Converter(personal := PersonalWords.open())
+    personal.add(Word("あい", "(*^o^*)", "顔文字"), Word("ゔぃーさいん", "✌", "記号"))
+    assert "(*^o^*)を込めて" in best(converter, "あいをこめて")[1:]
+    assert "✌" in best(converter, "ぶいいさいん", spoken=True)[1:]
+    lattice = lattice_of(converter, "あいを")
+    assert "(*^o^*)を" in [each.text for each in lattice.alternatives(lattice.best().phrases[0])][1:10]
+    assert "(*^o^*)を" in [each.sentence for each in lattice.repairs()]
+    personal.remove(Word("あい", "(*^o^*)", "顔文字"))
+    assert "(*^o^*)を込めて" not in best(converter, "あいをこめて")

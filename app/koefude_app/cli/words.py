@@ -76,7 +76,7 @@ def _report(counts: str, notices: list[str]) -> None:
 @app.command("learn")
 def learn(
     paths: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", readable=False, help="Text or HTML files that you wrote.")
+        list[Path], typer.Argument(metavar="FILE...", readable=False, help="Documents that you wrote.")
     ],
 ) -> None:
     """Learn names, phrases and spellings from your writing."""

@@ -10,7 +10,7 @@ from koefude.errors import KoefudeError
 from koefude.messages import Message
 from koefude.storage.saving import can_write
 
-_PACKAGES = ("numpy", "soxr", "platformdirs", "PIL.Image", "docx", "rich")  # those with no check of their own
+_PACKAGES = ("numpy", "soxr", "platformdirs", "PIL.Image", "selectolax.lexbor", "rich")  # those with no check of their own
 
 
 def check_packages() -> Finding:

@@ -8,6 +8,7 @@ from koefude.errors import KoefudeError
 from koefude.language.costs import DictionaryCosts
 from koefude.language.dictionary import Dictionary
 from koefude.language.lexicon.finder import BUILT_IN
+from koefude.language.lexicon.offers import OwnOffers
 from koefude.language.lexicon.user_vocabularies import ChosenSpellings, UserWords, own_phrases
 from koefude.language.lexicon.vocabulary import Vocabulary
 from koefude.language.model import file
@@ -30,6 +31,7 @@ class Knowledge:
     costs: LanguageCosts
     vocabularies: tuple[Vocabulary, ...] = BUILT_IN
     writing: OwnWriting = field(default_factory=OwnWriting)
+    offers: OwnOffers = field(default_factory=OwnOffers)
 
 
 class KnowledgeSource:
@@ -77,6 +79,7 @@ class KnowledgeSource:
         with self._lock:
             old, new = self._snapshot, self._personal.snapshot()
             costs, writing, parts = self._current.costs, self._current.writing, dict(self._parts)
+            offers = self._current.offers if new.words is old.words else OwnOffers(new.words)
             if new.words is not old.words:
                 parts["words"] = UserWords(new.words, self.dictionary)
             if new.choices is not old.choices:
@@ -89,6 +92,6 @@ class KnowledgeSource:
                 writing.index()
             if parts != self._parts:
                 vocabularies = tuple(part for _, part in sorted(parts.items()) if part.following(""))
-                self._current = Knowledge(costs, BUILT_IN + vocabularies, writing)
+                self._current = Knowledge(costs, BUILT_IN + vocabularies, writing, offers)
             self._snapshot, self._parts = new, parts
             return self._current

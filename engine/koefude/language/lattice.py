@@ -82,11 +82,11 @@ class Lattice:
 
     def sentences(self) -> Iterator[Conversion]:
         """Every differently written sentence within the beam, best first. Valid until the lattice next changes."""
-        return other_sentences(self.best(), self._graph, self._breaks())
+        return other_sentences(self.best(), self._graph, self._breaks(), self._knowledge.offers)
 
     def repairs(self, count: int = 6) -> list[Repair]:
         """The likeliest changes to one place of the best sentence, wherever it lies. None touches a chosen phrase."""
-        return likeliest_repairs(self.best(), self._graph, self._pins.values(), count)
+        return likeliest_repairs(self.best(), self._graph, self._pins.values(), count, self._knowledge.offers)
 
     def alternatives(self, phrase: Phrase) -> list[Phrase]:
         """The phrase itself, then other ways to write its sounds, the likeliest between its neighbours first.
@@ -112,7 +112,8 @@ class Lattice:
         *others, last = found.values()
         # A step back from the first spelling reaches katakana, so no offer goes after it.
         is_katakana = bool(others) and last.text == to_katakana(phrase.reading)
-        return [*with_offers(others), last] if is_katakana else with_offers([*others, last])
+        own = knowledge.offers
+        return [*with_offers(others, own), last] if is_katakana else with_offers([*others, last], own)
 
     def resized(self, phrase: Phrase, by: int) -> Phrase | None:
         """The best way to write the phrase with `by` more sounds at its end, or fewer. None if there is no room."""

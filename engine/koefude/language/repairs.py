@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from koefude.language.conversion import Conversion, Phrase, Repair
 from koefude.language.kana import to_hiragana, to_katakana
-from koefude.language.lexicon.offers import offered_for
+from koefude.language.lexicon.offers import OwnOffers
 from koefude.language.search.graph import Graph
 from koefude.language.search.paths import conversion_of
 from koefude.language.search.rivals import Detour, Detours
@@ -20,7 +20,9 @@ _READINGS_OFFERED_FOR = 3  # of a phrase's spellings
 _PARTICLES = ("", *"はがをのにとでもへ", "から", "まで", "には", "では", "です")
 
 
-def likeliest_repairs(best: Conversion, graph: Graph, pins: Collection[Phrase], count: int) -> list[Repair]:
+def likeliest_repairs(
+    best: Conversion, graph: Graph, pins: Collection[Phrase], count: int, own: OwnOffers
+) -> list[Repair]:
     if count < 1 or not best.phrases:
         return []
     detours, breaks = Detours(graph), {edge for pin in pins for edge in (pin.start, pin.end)}
@@ -42,7 +44,7 @@ def likeliest_repairs(best: Conversion, graph: Graph, pins: Collection[Phrase], 
             break
     repairs = list(found.values())
     cost = max((each.cost for each in repairs[:_REPAIRS_FIRST]), default=0.0)
-    offers = (each for each in _offers(best, cost) if each.sentence not in found)
+    offers = (each for each in _offers(best, cost, own) if each.sentence not in found)
     last = [
         each
         for each in offers
@@ -55,10 +57,12 @@ def likeliest_repairs(best: Conversion, graph: Graph, pins: Collection[Phrase], 
     return list(itertools.islice(listed, count))
 
 
-def other_sentences(best: Conversion, graph: Graph, breaks: Container[int]) -> Iterator[Conversion]:
+def other_sentences(best: Conversion, graph: Graph, breaks: Container[int], own: OwnOffers) -> Iterator[Conversion]:
     """The best sentence, and then each other one. Those with a symbol or a date follow the first few."""
     ordinary, seen = _combined(graph, breaks), set()
-    offered = (_with(best, each.phrases[0]) for each in _offers(best, 0.0) if not _crosses(each.phrases[0], breaks))
+    offered = (
+        _with(best, each.phrases[0]) for each in _offers(best, 0.0, own) if not _crosses(each.phrases[0], breaks)
+    )
     for sentence in itertools.chain(
         itertools.islice(ordinary, _ORDINARY_FIRST), itertools.islice(offered, _MOST_OFFERS), ordinary
     ):
@@ -67,11 +71,11 @@ def other_sentences(best: Conversion, graph: Graph, breaks: Container[int]) -> I
             yield sentence
 
 
-def with_offers(spellings: Sequence[Phrase]) -> list[Phrase]:
+def with_offers(spellings: Sequence[Phrase], own: OwnOffers) -> list[Phrase]:
     """A phrase's spellings, with the symbols and dates that it may name after the first few."""
     readings = {each.reading: each for each in reversed(spellings[:_ORDINARY_FIRST])}
     named = [*reversed(readings.values())][:_READINGS_OFFERED_FOR]
-    offers = [replace(each, text=text) for each in named for text in _offered(each.reading)]
+    offers = [replace(each, text=text) for each in named for text in _offered(each.reading, own)]
     found: dict[str, Phrase] = {}
     for each in (*spellings[:_ORDINARY_FIRST], *offers[:_MOST_OFFERS], *spellings[_ORDINARY_FIRST:]):
         found.setdefault(each.text, each)
@@ -93,14 +97,14 @@ def _combined(graph: Graph, breaks: Container[int]) -> Iterator[Conversion]:
             )
 
 
-def _offers(best: Conversion, cost: float) -> Iterator[Repair]:
+def _offers(best: Conversion, cost: float, own: OwnOffers) -> Iterator[Repair]:
     """For each run of phrases that names something, the longest runs first."""
     phrases = best.phrases
     for length in range(_LONGEST_NAME, 0, -1):
         for first in range(len(phrases) - length + 1):
             run = phrases[first : first + length]
             reading = "".join(phrase.reading for phrase in run)
-            for text in _offered(reading):
+            for text in _offered(reading, own):
                 start, end = run[0].start, run[-1].end
                 phrase = Phrase(
                     text, reading, start, end, best.said[start:end], (run[0].classes[0], run[-1].classes[1])
@@ -116,10 +120,10 @@ def _in_kana(best: Conversion, pins: Container[Phrase], cost: float) -> Iterator
                 yield _repair(best, at, at + 1, (replace(phrase, text=text),), cost)
 
 
-def _offered(reading: str) -> list[str]:
+def _offered(reading: str, own: OwnOffers) -> list[str]:
     """A name may have a particle after it."""
     endings = (ending for ending in _PARTICLES if reading.endswith(ending) and reading != ending)
-    return [text + ending for ending in endings for text in offered_for(reading.removesuffix(ending))]
+    return [text + ending for ending in endings for text in own.offered_for(reading.removesuffix(ending))]
 
 
 def _repair(best: Conversion, first: int, last: int, phrases: tuple[Phrase, ...], cost: float) -> Repair:

@@ -29,7 +29,7 @@ def learn_from_files(paths: Iterable[Path]) -> tuple[SentenceCounts, list[str]]:
 
 def _read(path: Path) -> tuple[str, str]:
     """The text, and any doubt about its encoding."""
-    if path.suffix.lower()[1:] in files.EXPORTS:
+    if files.kind_of(path) == "pdf":
         raise KoefudeError(Message("Can't learn from {path}. Save it as .txt or .html first.", path=path))
     try:
         path.stat()  # a missing file would open as a new, empty document
@@ -38,6 +38,6 @@ def _read(path: Path) -> tuple[str, str]:
             Message("Can't read {path}: {cause}. Check the path and its permissions.", path=path, cause=error.strerror)
         ) from error
     document = files.read(path)
-    if path.suffix.lower() in (".html", ".htm"):  # a blank line keeps its paragraphs from being taken for wrapped lines
+    if files.kind_of(path) in ("html", "docx", "odt"):  # a blank line tells their paragraphs from wrapped lines
         return "\n\n".join(paragraph.text for paragraph in document.paragraphs), document.form.doubt
     return to_text(document.paragraphs), document.form.doubt
