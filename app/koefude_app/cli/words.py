@@ -75,9 +75,7 @@ def _report(counts: str, notices: list[str]) -> None:
 
 @app.command("learn")
 def learn(
-    paths: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", readable=False, help="Documents that you wrote.")
-    ],
+    paths: Annotated[list[Path], typer.Argument(metavar="FILE...", readable=False, help="Documents that you wrote.")],
 ) -> None:
     """Learn names, phrases and spellings from your writing."""
     from koefude.dictation.learning.earlier_writing import learn_from_files

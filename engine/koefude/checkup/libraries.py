@@ -10,7 +10,8 @@ from koefude.errors import KoefudeError
 from koefude.messages import Message
 from koefude.storage.saving import can_write
 
-_PACKAGES = ("numpy", "soxr", "platformdirs", "PIL.Image", "selectolax.lexbor", "rich")  # those with no check of their own
+# These have no check of their own.
+_PACKAGES = ("numpy", "soxr", "platformdirs", "PIL.Image", "selectolax.lexbor", "rich")
 
 
 def check_packages() -> Finding:
