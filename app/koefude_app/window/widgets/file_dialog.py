@@ -1,7 +1,12 @@
 """The dialog in which a file is chosen."""
 
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from koefude.documents.files import documents_folder
 from koefude_app.window.strings import Strings
 from koefude_app.window.widgets.traits import ControlTraits
 
@@ -30,3 +35,16 @@ def file_dialog(parent: QWidget, strings: Strings, title: str, mode: QFileDialog
         ControlTraits(confirms=True).given_to(new_folder)
     dialog.resize(parent.window().size() * _SHARE)
     return dialog
+
+
+def choose_files(
+    parent: QWidget, strings: Strings, title: str, kinds: str, then: Callable[[list[Path]], None], several: bool = False
+) -> None:
+    """Ask for files to read, starting among the user's documents. `title` and `kinds` are the keys of strings."""
+    dialog, folder = file_dialog(parent, strings, title, QFileDialog.AcceptMode.AcceptOpen), documents_folder()
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if several else QFileDialog.FileMode.ExistingFile)
+    dialog.setNameFilters([strings(kinds), strings("document.files.all")])
+    dialog.setDirectory(str(folder if folder.is_dir() else Path.home()))
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.filesSelected.connect(lambda names: then(list(map(Path, names))))
+    dialog.open()

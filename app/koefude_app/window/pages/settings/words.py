@@ -3,14 +3,14 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
 from koefude.documents.files import documents_folder
 from koefude.language.word_lists import export_list, import_list
 from koefude_app.window.document.dialogs import Dialogs
 from koefude_app.window.widgets.basic import page_button, paragraph, shortened
-from koefude_app.window.widgets.file_dialog import file_dialog
+from koefude_app.window.widgets.file_dialog import choose_files
 from koefude_app.window.widgets.form import ScrollingForm, line
 
 _EXPORTS = {  # each button's kind of list, and its encoding unless that is the usual one
@@ -49,18 +49,11 @@ class WordsSetting(QObject):
         return self._form.parentWidget() or self._form  # a scroll area's children are styled as bare surfaces
 
     def _choose_list(self) -> None:
-        strings, folder = self._strings, documents_folder()
-        dialog = file_dialog(self._parent, strings, "settings.words.choose", QFileDialog.AcceptMode.AcceptOpen)
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.setNameFilters([strings("settings.words.files"), strings("document.files.all")])
-        dialog.setDirectory(str(folder if folder.is_dir() else Path.home()))
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self._import)
-        dialog.open()
+        choose_files(self._parent, self._strings, "settings.words.choose", "settings.words.files", self._import)
 
-    def _import(self, name: str) -> None:
+    def _import(self, paths: list[Path]) -> None:
         self._context.notify("words_importing")
-        self._context.in_background(partial(import_list, Path(name)), self._report)
+        self._context.in_background(partial(import_list, paths[0]), self._report)
 
     def _ask_kind(self) -> None:
         strings, self._returning = self._strings, True

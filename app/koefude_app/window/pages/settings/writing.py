@@ -3,14 +3,13 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
 from koefude.dictation.learning.earlier_writing import learn_from_files
-from koefude.documents.files import documents_folder
 from koefude.language.personal.file import PersonalWords, SentenceCounts
 from koefude_app.window.widgets.basic import page_button, paragraph
-from koefude_app.window.widgets.file_dialog import file_dialog
+from koefude_app.window.widgets.file_dialog import choose_files
 from koefude_app.window.widgets.form import ScrollingForm, line
 
 
@@ -37,19 +36,13 @@ class WritingSetting(QObject):
         ], (forget if returning else None)
 
     def _choose_files(self) -> None:
-        strings, folder = self._strings, documents_folder()
         parent = self._form.parentWidget() or self._form  # a scroll area's children are styled as bare surfaces
-        dialog = file_dialog(parent, strings, "settings.writing.choose", QFileDialog.AcceptMode.AcceptOpen)
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
-        dialog.setNameFilters([strings("document.files.readable"), strings("document.files.all")])
-        dialog.setDirectory(str(folder if folder.is_dir() else Path.home()))
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.filesSelected.connect(self._learn)
-        dialog.open()
+        title, kinds = "settings.writing.choose", "document.files.readable"
+        choose_files(parent, self._strings, title, kinds, self._learn, several=True)
 
-    def _learn(self, names: list[str]) -> None:
+    def _learn(self, paths: list[Path]) -> None:
         self._context.notify("writing_learning")
-        self._context.in_background(partial(learn_from_files, list(map(Path, names))), self._tell_of_learning)
+        self._context.in_background(partial(learn_from_files, paths), self._tell_of_learning)
 
     def _tell_of_learning(self, outcome: tuple[SentenceCounts, list[str]]) -> None:
         counts, warnings = outcome
