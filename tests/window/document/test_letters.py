@@ -67,6 +67,17 @@ def test_each_is_set_by_tags_is_shown_and_is_undone(user):
     assert not user.reads("On paper")
 
 
+def test_a_letter_that_is_only_read_follows_the_text_size_and_stays_saved(user):
+    user.editor.load(LETTER)
+    before = user.editor.fontInfo().pixelSize()
+    user.window.context.change_settings(text_percent=200)
+    user.until(lambda: user.editor.fontInfo().pixelSize() > before)
+    content, size = user.editor.document(), user.editor.fontInfo().pixelSize()
+    shape = content.findBlockByNumber(1).blockFormat()
+    assert (shape.textIndent(), shape.lineHeight()) == (size, pytest.approx(1.8 * size))
+    assert shown(user) == LETTER and user.window.document.is_saved and not content.isUndoAvailable()
+
+
 def test_a_reading_of_ones_own_is_dictated(user):
     user.editor.insert_commit("お母さんと東さんへ", 1)
     user.editor.select(TextSpan(5, 9))

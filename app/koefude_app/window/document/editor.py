@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
@@ -217,6 +217,11 @@ class Editor(QTextEdit):
     def do_again(self) -> None:
         with self.composition_aside():
             self.redo()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            formatting.make_room_anew(self.document())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -110,6 +110,23 @@ def make_room(block: QTextBlock) -> None:
         QTextCursor(block).setBlockFormat(shape)
 
 
+def make_room_anew(document: QTextDocument) -> None:
+    """After a change of font. Qt would make it a step to undo, so it is done only while there is no history."""
+    shapes = (each.toBlockFormat() for each in document.allFormats() if each.isBlockFormat())
+    if document.isUndoAvailable() or document.isRedoAvailable():
+        return
+    if any(shape.textIndent() or shape.lineHeight() for shape in shapes):
+        was_modified, everything = document.isModified(), QTextCursor(document)
+        document.setUndoRedoEnabled(False)
+        everything.select(QTextCursor.SelectionType.Document)
+        everything.beginEditBlock()
+        for block in _blocks(everything):
+            make_room(block)
+        everything.endEditBlock()
+        document.setUndoRedoEnabled(True)
+        document.setModified(was_modified)
+
+
 def page_of(document: QTextDocument) -> PageSetup:
     if not (stored := document.rootFrame().frameFormat().stringProperty(_PAGE)):
         return PageSetup()
