@@ -9,6 +9,7 @@ from koefude.documents.html_reading import from_html
 from koefude.documents.page_setup import PageSetup
 from koefude.documents.paragraphs import Manuscript, Paragraph, TextRun
 from koefude.errors import KoefudeError
+from koefude.storage.textfiles import TextFile
 from support.manuscripts import LETTER, marked
 
 
@@ -21,6 +22,9 @@ from support.manuscripts import LETTER, marked
         ("あ<ruby>\n <b>東</b>京 <rp>(<rt> とうきょう <rp>)</ruby>へ", ["あ東京《とうきょう》へ"]),
         ("<ruby>東<rt>とう</rt><rt>ひがし</rt>京</ruby>", ["東《とう》（ひがし）京"]),
         ("<ruby>一<p>二<rt>に</rt></p>三</ruby>", ["一", "二", "（に）", "三"]),
+        ("<ruby>東<rtc><rp>(<rt>とう<rp>)</ruby>", ["東《とう》"]),
+        ("<ruby><b>東<rt>とう</rt></b></ruby>", ["東（とう）"]),
+        ("名<input value=山田><input type=hidden value=x><input type=checkbox checked>", ["名山田☑"]),
         ("<table>外<tr><td>一<td>二</table><dl><dt>三<dd>四", ["外", "一", "二", "三", "四"]),
         ("<p>日本\n  語 and\n more </p>", ["日本語 and more"]),
         ("<title><p>題</title><textarea><b></textarea><script>'<p>x'</script>", ["<b>"]),
@@ -80,6 +84,37 @@ def test_nothing_is_dropped_unnamed(page, loss):
 def test_a_page_that_would_take_the_parser_very_long_is_refused(page):
     with pytest.raises(KoefudeError, match="too deeply"):
         from_html(page)
+
+
+@pytest.mark.parametrize(
+    ("head", "text", "codec", "saved"),
+    [
+        ("<meta charset=EUC-JP>", "瓠瓣", "euc_jp", "euc-jp"),
+        ("<!-- <meta charset=euc-jp> --><meta charset=x-sjis>", "ｻｳﾅｱ", "cp932", "shift_jis"),
+        ('<META HTTP-EQUIV="Content-Type" CONTENT="text/html; charset=Shift_JIS">', "ｻｳﾅｱ", "cp932", "shift_jis"),
+        ('<?xml version="1.0" encoding="Windows-31J"?>', "ｻｳﾅｱ", "cp932", "shift_jis"),
+        ("<meta charset=iso-8859-1>", "“Grüße”", "cp1252", "utf-8"),
+        ("<meta charset=euc-kr>", "안녕하세요", "euc_kr", "utf-8"),
+        ("<meta charset=shift_jis>", "変換した手紙", "utf-8", "utf-8"),
+        ("<meta charset=euc-jp>", "古い手紙です", "cp932", "shift_jis"),
+        ("<meta charset=hex><meta charset=utf-16><meta charset>", "古い手紙です", "cp932", "shift_jis"),
+    ],
+)
+def test_a_page_is_read_in_the_encoding_that_it_names_and_names_the_one_it_is_saved_in(
+    tmp_path, head, text, codec, saved
+):
+    (path := tmp_path / "a.html").write_bytes(f"{head}<p>{text}".encode(codec))
+    opened = files.read(path)
+    assert (marked(opened.paragraphs), opened.form.doubt) == ([text], "")
+    assert ("comments" in opened.losses) == ("<!--" in head)
+    files.write(path, opened.manuscript, opened.form, False)
+    assert f'charset="{saved}"' in (page := path.read_bytes().decode(saved)) and text in page
+
+
+@pytest.mark.parametrize(("codec", "start"), [("utf-16-be", b"\xfe\xff\0<"), ("utf-32-le", b"<!DOC")])
+def test_a_page_is_saved_so_that_a_browser_knows_its_encoding(tmp_path, codec, start):
+    files.write(path := tmp_path / "a.html", LETTER, TextFile("", codec), False)
+    assert path.read_bytes().startswith(start) and files.read(path).manuscript == LETTER
 
 
 def test_version_2_of_our_page_is_read():

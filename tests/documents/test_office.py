@@ -70,7 +70,7 @@ def test_libreoffices_file_has_all_its_text_and_names_the_rest(kind):
     assert TextRun("開きます", frozenset({"bold"})) in opened.paragraphs[2].runs
     page = opened.manuscript.page
     assert (page.paper, page.is_vertical, page.margins[1], opened.manuscript.title) == ("b5", True, 15, "会のお知らせ")
-    assert opened.losses == LOSSES.keys() - {"formulas", "scripts"}
+    assert opened.losses == LOSSES.keys() - {"formulas", "scripts", "inserted"}
 
 
 def test_python_docxs_file_has_all_its_text_and_its_styles(tmp_path):
@@ -87,11 +87,9 @@ def test_python_docxs_file_has_all_its_text_and_its_styles(tmp_path):
     table = file.add_table(2, 2)
     table.cell(0, 0).merge(table.cell(0, 1)).text = "結合"
     table.cell(1, 1).add_table(1, 1).cell(0, 0).text = "内側"
-    field = r'EQ \* jc2 \* "Font:MS Mincho" \* hps10 \o\ad(\s\up 9(とうきょう),東京)'
     for markup in (
         "<w:sdt {}><w:sdtContent><w:p><w:smartTag><w:r><w:t>欄</w:t></w:r></w:smartTag></w:p></w:sdtContent></w:sdt>",
         "<w:p {}><w:moveFrom><w:r><w:t>元</w:t></w:r></w:moveFrom><w:moveTo><w:r><w:t>先</w:t></w:r></w:moveTo></w:p>",
-        f"<w:p {{}}><w:r><w:fldChar/></w:r><w:r><w:instrText>{field}</w:instrText></w:r><w:r><w:fldChar/></w:r></w:p>",
     ):
         file.element.body.sectPr.addprevious(parse_xml(markup.format(W)))
     file.save(tmp_path / "a.docx")
@@ -103,9 +101,100 @@ def test_python_docxs_file_has_all_its_text_and_its_styles(tmp_path):
         Paragraph((TextRun("項"),), listed="bullet"),
         Paragraph((TextRun("項"),), listed="number"),
     ]
-    assert marked(opened.paragraphs[5:]) == ["結合", "内側", "欄", "先", "東京《とうきょう》"]
+    assert marked(opened.paragraphs[5:]) == ["結合", "内側", "欄", "先"]
     assert (opened.manuscript.page.paper, opened.manuscript.page.margins[3]) == ("letter", 12)
     assert opened.losses == {"headers", "numbering", "tables", "fields", "revisions", "other"}
+
+
+def field(code, result="", form=""):
+    def step(name, inside=""):
+        return f'<w:r><w:fldChar w:fldCharType="{name}">{inside}</w:fldChar></w:r>'
+
+    code = code if code.startswith("<") else f"<w:r><w:instrText>{code}</w:instrText></w:r>"
+    return step("begin", form and f"<w:ffData>{form}</w:ffData>") + code + step("separate") + result + step("end")
+
+
+def run(text):
+    return f"<w:r><w:t>{text}</w:t></w:r>"
+
+
+def word_file(folder, body, members=None):
+    """With a body of its own. Each further member has its name for its relation's id."""
+    parts, members = docx_parts(Manuscript()), members or {}
+    relations = "".join(f'<Relationship Id="{name}" Type="aFChunk" Target="/{name}"/>' for name in members)
+    parts["word/_rels/document.xml.rels"] = f"<Relationships>{relations}</Relationships>"
+    parts["word/document.xml"] = f"<w:document {W}><w:body>{body}</w:body></w:document>"
+    (path := folder / "a.docx").write_bytes(packed(parts | members))
+    return files.read(path)
+
+
+@pytest.mark.parametrize(
+    ("markup", "text"),
+    [
+        (field(r'EQ \* jc2 \* "Font:MS Mincho" \* hps10 \o\ad(\s\up 9(とうきょう),東京)'), "東京《とうきょう》"),
+        (field(r" eq \o(\s\do12(よ);読) "), "読《よ》"),
+        (field(r"EQ \o(\s\up 9(かぶ),\(株\))"), "(株)《かぶ》"),
+        (field(r"EQ \o(\s\up 9(よ),読)", run("読")), "読《よ》"),
+        (field(r" eq \o\ac(○,印)") + field(r"eq \o\ac(○,12)") + field(r"eq \o\ac(□,秘)"), "㊞⑫（秘）"),
+        (field("eq \\o\\ad(日時(予定),\u3000\u3000\u3000)"), "日時(予定)"),
+        (field(r"eq \o(\s\up 6(株式),\s\do 2(会社))") + field(r"EQ \f(1,2)"), "株式会社1/2"),
+        (r'<w:fldSimple w:instr="eq \o\ac(○,秘)"/>', "㊙"),
+        (field("MACROBUTTON NoMacro [お 名前]") + field(r'SYMBOL 224 \f "Wingdings"'), "[お 名前]→"),
+        (field(field(r"eq \o\ac(○,1)"), run("結果")), "結果"),
+        (field("FORMCHECKBOX", form='<w:checkBox><w:default w:val="0"/><w:checked/></w:checkBox>'), "☑"),
+        (field("", form='<w:ddList><w:result w:val="1"/><w:listEntry/><w:listEntry w:val="欠席"/></w:ddList>'), "欠席"),
+        ('<w:sym w:font="Wingdings" w:char="F028"/><w:sym w:font="Symbol" w:char="F0B4"/>', "☎×"),
+        ('<w:sym w:font="Webdings" w:char="0021"/><w:sym w:char="D800"/><w:sym w:char="3012"/>', "〓〓〒"),
+        (run("前") + '<w:pict><w:textpath w:string="夏祭り"/></w:pict>' + run("後"), "前後|夏祭り"),
+        (f"<w:oMath><w:f><w:num>{run(1)}</w:num><w:den>{run(2)}</w:den></w:f></w:oMath>", "1/2"),
+        (f"<w:AlternateContent><w:Choice/><w:Fallback>{run('😊')}</w:Fallback></w:AlternateContent>", "😊"),
+        (f"<w:pPr><w:rPr><w:del/></w:rPr></w:pPr>{run('続')}</w:p><w:p>{run('く')}", "続く"),
+        (f"<w:pPr><w:rPr><w:del/></w:rPr></w:pPr>{run('最後')}", "最後"),
+    ],
+    ids=lambda value: "" if "<" in value else value,
+)
+def test_what_word_shows_is_read_however_it_is_held(tmp_path, markup, text):
+    assert "|".join(marked(word_file(tmp_path, f"<w:p>{markup}</w:p>").paragraphs)) == text
+
+
+def test_an_inserted_page_or_text_is_read_and_any_other_document_is_named(tmp_path):
+    members = {
+        "a.html": "一<p>二",
+        "b.mht": "Content-Type: multipart/related; boundary=b\n\n--b\nContent-Type: text/html\n"
+        "Content-Transfer-Encoding: quoted-printable\n\n<p>=E4=B8=89\n--b--\n",
+        "c.txt": "四\n",
+    }
+    body = "".join(f'<w:altChunk w:id="{name}"/>' for name in members)
+    opened = word_file(tmp_path, body, members)
+    assert (marked(opened.paragraphs), opened.losses) == (["一", "二", "三", "四"], {"other"})
+    for name, content in {"a.rtf": "{}", "a.txt": "\0", "a.mht": "text"}.items():
+        assert "inserted" in word_file(tmp_path, f'<w:altChunk w:id="{name}"/>', {name: content}).losses
+    with pytest.raises(KoefudeError, match="too long"):
+        word_file(tmp_path, body, {"a.html": " " * (files.LARGEST_DOCUMENT + 1)})
+
+
+def test_a_strict_file_whose_main_part_has_another_name_is_read(tmp_path):
+    def strict(text):
+        text = text.replace("schemas.openxmlformats.org/wordprocessingml/2006", "purl.oclc.org/ooxml/wordprocessingml")
+        text = text.replace("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument")
+        return text.replace("document.xml", "document2.xml").replace('"tbRl"', '"rl"')
+
+    (path := tmp_path / "a.docx").write_bytes(packed({strict(a): strict(b) for a, b in docx_parts(LETTER).items()}))
+    assert files.read(path) == files.OpenedDocument(LETTER, losses={"other"})
+
+
+def test_a_dtd_may_be_named_but_gives_no_entity(tmp_path):
+    (tmp_path / "a.dtd").write_text('<!ENTITY e "loaded">')
+    start = f'<!DOCTYPE a PUBLIC "-//OpenOffice.org//DTD Manifest 1.0//EN" "{(tmp_path / "a.dtd").as_uri()}">'
+    assert files.read(altered(tmp_path, "odt", lambda body: start + body)).manuscript == LETTER
+    with pytest.raises(KoefudeError, match="damaged"):
+        files.read(altered(tmp_path, "odt", lambda body: start + body.replace("敬具", "&e;")))
+
+
+def test_an_old_doc_file_is_named_as_one(tmp_path):
+    (tmp_path / "a.doc").write_bytes(b"\xd0\xcf\x11\xe0\xa1\0")
+    with pytest.raises(KoefudeError, match=r"Save it as \.docx"):
+        files.read(tmp_path / "a.doc")
 
 
 def test_our_word_file_has_the_true_date_and_the_present_mode_and_once_edited_is_not_ours(tmp_path):

@@ -1,7 +1,7 @@
 """What the readers of every format share: gathering paragraphs, and naming what has no place in them."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from koefude.documents.page_setup import POINTS_PER_MM, PageSetup, millimetres
@@ -11,6 +11,7 @@ from koefude.messages import Message, listed
 
 LOSSES = {  # the keys are stored in the record of unsaved text
     "pictures": Message("pictures and embedded objects"),
+    "inserted": Message("inserted documents, with their text"),
     "tables": Message("the grids of tables"),
     "boxes": Message("the frames of text boxes"),
     "headers": Message("the places of headers and footers"),
@@ -64,9 +65,7 @@ class ParagraphCollector:
         return self._passed + len(self._runs)
 
     def add(self, text: str, styles: frozenset[str] = frozenset()) -> None:
-        self._room -= len(text)
-        if self._room < 0:
-            raise too_intricate(self._name)
+        self._use_room(len(text))
         if text:
             self._runs.append(TextRun(text, styles))
             self._has_loose_space = False
@@ -99,6 +98,17 @@ class ParagraphCollector:
     def end(self, shape: Paragraph) -> None:
         self.paragraphs.append(replace(shape, runs=joined(self._runs)))
         self._passed, self._runs, self._has_loose_space = self.place, [], False
+
+    def take(self, paragraphs: Iterable[Paragraph]) -> None:
+        """Those of a document within this one."""
+        for each in paragraphs:
+            self._use_room(len(each.text) + 1)
+            self.paragraphs.append(each)
+
+    def _use_room(self, characters: int) -> None:
+        self._room -= characters
+        if self._room < 0:
+            raise too_intricate(self._name)
 
     def end_loosely(self, shape: Paragraph) -> None:
         """As a browser does: nothing makes no paragraph, and a last space or line break does not show."""

@@ -23,7 +23,7 @@ from koefude.errors import KoefudeError
 from koefude.messages import Message
 from koefude.storage.archives import is_zip, open_zip
 from koefude.storage.saving import save_bytes
-from koefude.storage.textfiles import TextFile, encode, read_text
+from koefude.storage.textfiles import TextFile, decode, encode, read_bytes
 
 KINDS = ("txt", "html", "docx", "odt")  # that are opened and saved
 EXPORTS = ("docx", "odt", "pdf")  # the app draws a PDF, with Qt
@@ -96,16 +96,26 @@ def read(path: Path) -> OpenedDocument:
         return OpenedDocument()
     if kind_of(path) in _OFFICE_PARTS:
         return _read_office(path)
-    file = read_text(path, LARGEST_DOCUMENT)
-    form = dataclasses.replace(file, text="")
+    content = read_bytes(path, LARGEST_DOCUMENT)
+    if kind_of(path) == "doc":
+        _refuse_compound_file(path, content)
     if kind_of(path) != "html":
-        return OpenedDocument(Manuscript(from_text(file.text)), form)
-    from koefude.documents.html_reading import from_html  # here, since few starts need its parser
+        file = decode(content, str(path))
+        return OpenedDocument(Manuscript(from_text(file.text)), dataclasses.replace(file, text=""))
+    from koefude.documents.html_reading import decode_page, from_html  # here, since few starts need its parser
 
+    file = decode_page(content, str(path))
     manuscript, losses = from_html(file.text, str(path))
     if manuscript.title == path.stem:  # a page with no title of its own is given its file's name
         manuscript = dataclasses.replace(manuscript, title="")
-    return OpenedDocument(manuscript, form, losses)
+    return OpenedDocument(manuscript, dataclasses.replace(file, text=""), losses)
+
+
+def _refuse_compound_file(path: Path, start: bytes) -> None:
+    if start.startswith(_COMPOUND_FILE):
+        raise KoefudeError(
+            Message("{path} has a password or is an old .doc file. Save it as .docx with no password.", path=path)
+        )
 
 
 def _read_office(path: Path) -> OpenedDocument:
@@ -118,10 +128,7 @@ def _read_office(path: Path) -> OpenedDocument:
         ) from error
     if not start:  # as Windows makes a new one
         return OpenedDocument()
-    if start == _COMPOUND_FILE:
-        raise KoefudeError(
-            Message("{path} has a password or is an old .doc file. Save it as .docx with no password.", path=path)
-        )
+    _refuse_compound_file(path, start)
     if is_zip(start):
         with open_zip(path, str(path)) as archive:
             package = OfficePackage(archive, str(path))
@@ -187,6 +194,10 @@ def _is_another_programs(path: Path) -> bool:
 
 def _page_bytes(manuscript: Manuscript, form: TextFile) -> bytes:
     """Nothing need be asked: a page can give any character by its number."""
+    if form.encoding.startswith("utf-32"):  # no browser reads it
+        form = TextFile("", newline=form.newline)
+    elif form.encoding.startswith("utf-16"):  # a browser knows it only by the mark
+        form = dataclasses.replace(form, marked=True)
     page = to_html(manuscript, _CHARSETS.get(form.encoding, form.encoding)).encode(errors="replace").decode()
     numbered = {ord(letter): f"&#{ord(letter)};" for letter in set(page) if not _fits(letter, form.encoding)}
     return encode(dataclasses.replace(form, text=page.translate(numbered)))

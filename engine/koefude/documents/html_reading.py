@@ -3,6 +3,7 @@
 Whatever element, attribute or rule is not understood here counts as a loss.
 """
 
+import codecs
 import re
 from collections import Counter, defaultdict, deque
 from dataclasses import dataclass, field, replace
@@ -13,6 +14,7 @@ from koefude.documents.collecting import ALIGNED, ParagraphCollector, indent_of,
 from koefude.documents.html_writing import GENERATOR, LIST_TAGS, STYLE_TAGS, UPRIGHT, VERTICAL_LOOK
 from koefude.documents.page_setup import PAPERS, SIDES, PageSetup, millimetres
 from koefude.documents.paragraphs import HEADING_POINTS, Manuscript, Paragraph
+from koefude.storage.textfiles import TextFile, decode
 
 _TAG_STYLES = {tag: style for style, tag in STYLE_TAGS.items()} | {"strong": "bold", "em": "italic"}
 _TAG_LISTS = {tag: kind for kind, tag in LIST_TAGS.items()}
@@ -49,7 +51,42 @@ _TAG = re.compile(r"<(/?)([a-z][^\s/<>]*)[^<>]*", re.IGNORECASE)
 _NEEDS_NO_END = {"p", "li", "dt", "dd", "tr", "td", "th", "rb", "rt", "rp", "option", "br", "hr", "img", "input", "wbr"}
 _REOPENED = {"b", "big", "code", "em", "font", "i", "nobr", "s", "small", "strike", "strong", "tt", "u"}
 _MOST_STEPS, _MOST_COPIES = 10**9, 10**6  # of the parser's: some seconds, and some hundred megabytes
+_HEAD = 2**14  # bytes in which a page may name its encoding
+_JAPANESE_CODECS = {  # by the names that pages give them, without x-, - and _
+    **dict.fromkeys(("shiftjis", "sjis", "windows31j", "mskanji", "ms932", "cp932", "csshiftjis"), "cp932"),
+    **dict.fromkeys(("eucjp", "cseucpkdfmtjapanese"), "euc_jp"),
+    **dict.fromkeys(("iso2022jp", "csiso2022jp"), "iso2022_jp"),
+}
+_FOREIGN_CODEC = re.compile(r"cp125\d|cp949|cp950|gb18030|iso8859-\d+|koi8-[ru]")
+_WIDER_CODECS = {"iso8859-1": "cp1252", "euc_kr": "cp949", "big5": "cp950", "gb2312": "gb18030", "gbk": "gb18030"}
+_UNWRITTEN_INPUTS = ("hidden", "password", "file", "image", "color", "range")  # whose value is not shown as text
 _Rules = dict[str, str]
+
+
+def decode_page(content: bytes, name: str) -> TextFile:
+    """In the encoding that it names, if it is valid in that. One in a foreign code page is to be saved as UTF-8."""
+    head = content[:_HEAD].decode("latin-1")
+    labels = []
+    for meta in (each.attributes for each in LexborHTMLParser(head).css("meta")):
+        labels.append(meta.get("charset") or "")
+        if (meta.get("http-equiv") or "").lower() == "content-type":
+            labels += re.findall(r"""(?i)charset\s*=\s*["']?([\w-]+)""", meta.get("content") or "")
+    labels += re.findall(r"""\A\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""", head)
+    file = decode(content, name, next(filter(None, map(_codec_named, labels)), None))
+    return replace(file, encoding="utf-8") if _FOREIGN_CODEC.fullmatch(file.encoding) else file
+
+
+def _codec_named(label: str) -> str | None:
+    """As browsers take the name. UTF-8 and UTF-16 are known without one."""
+    label = label.strip().lower()
+    if japanese := _JAPANESE_CODECS.get(re.sub("^x-|[-_]", "", label)):
+        return japanese
+    try:
+        codec = codecs.lookup(label).name
+    except (LookupError, ValueError):
+        return None
+    codec = _WIDER_CODECS.get(codec, codec)
+    return codec if _FOREIGN_CODEC.fullmatch(codec) else None
 
 
 def from_html(page: str, name: str = "") -> tuple[Manuscript, frozenset[str]]:
@@ -89,6 +126,13 @@ def _refuse_tangles(page: str, name: str) -> None:
 def _rules_in(declarations: str) -> _Rules:
     pairs = (each.replace("!important", "").partition(":") for each in declarations.lower().split(";") if each.strip())
     return {re.sub("^-(webkit|epub|ms)-", "", name.strip()): value.strip() for name, _, value in pairs}
+
+
+def _shown_by_input(given: dict[str, str]) -> str:
+    kind = given.get("type", "").lower()
+    if marks := {"checkbox": "□☑", "radio": "○◉"}.get(kind):
+        return marks["checked" in given]
+    return "" if kind in _UNWRITTEN_INPUTS else given.get("value", "")
 
 
 @dataclass(frozen=True)
@@ -145,7 +189,8 @@ class _PageReader:
 
     def read(self, node: LexborNode, outer: _Inherited) -> None:
         if node.is_comment_node:
-            self.text.losses.add("comments")
+            if not (node.html or "").startswith("<!--?xml "):  # the parser makes a comment of an XML declaration
+                self.text.losses.add("comments")
         elif node.is_text_node:
             self._add(node.text_content or "", outer)
         elif node.is_element_node and outer.depth > _DEEPEST:
@@ -180,6 +225,10 @@ class _PageReader:
             self.text.losses.add("hidden")
         elif tag == "br":
             self.text.add("\n", outer.styles)
+        elif tag == "input":
+            self._add(_shown_by_input(given), outer)
+        elif tag == "rt":  # it is no child of a <ruby>, so its base is not known
+            self.text.annotate(self.text.place, self.text.place, node.text())
         elif tag not in _UNSHOWN and tag != "del":
             self._read_inside(node, tag, outer, self._inherited(tag, rules, outer))
 
@@ -208,7 +257,8 @@ class _PageReader:
                     self.text.losses.add("other")
                 if child.tag == "rtc" and bases:  # one reading for them all
                     bases = deque([(bases[0][0], bases[-1][1])])
-                self.text.annotate(*(bases.popleft() if bases else (start, start)), child.text())
+                reading = "".join(each.text() for each in child.iter(include_text=True) if each.tag != "rp")
+                self.text.annotate(*(bases.popleft() if bases else (start, start)), reading)
                 start = self.text.place
             elif child.is_text_node and not inner.keeps_spaces:
                 self._add((child.text_content or "").strip(" \t\n"), inner)

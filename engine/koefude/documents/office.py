@@ -73,13 +73,17 @@ class OfficePackage:
             depth -= 1
             builder.end(tag)
 
-        def refuse_entities(*_: object) -> None:
-            raise ValueError("An entity can only be declared in a DOCTYPE, which neither format has.")
+        def check_doctype(name: str, system: str | None, public: str | None, has_declarations: bool) -> None:
+            if has_declarations:  # early OpenOffice.org names a DTD, which is harmless since it is never read
+                refuse_entity()
+
+        def refuse_entity(*_: object) -> None:
+            raise ValueError("Neither format has entities of its own.")
 
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, builder.data
-        parser.StartDoctypeDeclHandler = refuse_entities
-        content = self._content(member)
+        parser.StartDoctypeDeclHandler, parser.SkippedEntityHandler = check_doctype, refuse_entity
+        content = self.content(member)
         try:
             parser.Parse(content, True)
         except (expat.ExpatError, ValueError, LookupError) as error:
@@ -95,13 +99,13 @@ class OfficePackage:
             return re.sub(rb"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ", b"", content)
 
         return set(self.names) == parts.keys() and all(
-            timeless(self._content(name)) == timeless(_stored(part))
+            timeless(self.content(name)) == timeless(_stored(part))
             if name == dated
-            else self._content(name) == _stored(part)
+            else self.content(name) == _stored(part)
             for name, part in parts.items()
         )
 
-    def _content(self, member: str) -> bytes:
+    def content(self, member: str) -> bytes:
         if member not in self._contents:
             self._contents[member] = self._archive.read(member)
         return self._contents[member]

@@ -1,20 +1,26 @@
 """Reads Word files, with tracked changes as if they were accepted."""
 
+import email
+import itertools
 import posixpath
 import re
-from collections.abc import Iterable
-from xml.etree.ElementTree import Element
+from collections.abc import Iterable, Iterator
+from xml.etree.ElementTree import Element, SubElement
 
-from koefude.documents.collecting import ALIGNED, ParagraphCollector, indent_of
+from koefude.documents.collecting import ALIGNED, ParagraphCollector, indent_of, too_intricate
 from koefude.documents.office import OfficePackage, attribute, number
 from koefude.documents.page_setup import SIDES, PageSetup, millimetres
-from koefude.documents.paragraphs import HEADING_POINTS, Manuscript, Paragraph
+from koefude.documents.paragraphs import HEADING_POINTS, Manuscript, Paragraph, from_text
+from koefude.documents.word_fields import OFF, UNKNOWN_SYMBOL, WordField, symbol
 from koefude.documents.word_writing import DATED_PART, TWIPS_PER_MM, docx_parts
+from koefude.errors import KoefudeError
+from koefude.storage.textfiles import decode
 
 _LOSSES = {
-    **dict.fromkeys(("pic", "imagedata", "object", "chart", "relIds", "altChunk", "subDoc", "sym"), "pictures"),
+    **dict.fromkeys(("pic", "imagedata", "object", "chart", "relIds"), "pictures"),
     **dict.fromkeys(("ins", "del", "moveFrom", "moveTo", "rPrChange", "pPrChange"), "revisions"),
     **dict.fromkeys(("sdt", "fldSimple", "fldChar"), "fields"),
+    "subDoc": "inserted",
     "tbl": "tables",
     "txbxContent": "boxes",
     "hyperlink": "links",
@@ -24,10 +30,9 @@ _LOSSES = {
 _PASSED_OVER = {"del", "moveFrom", "pPr", "rPr", "sdtPr", "sectPr", "rt"}
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "\u2011", "softHyphen": "\xad"}
 _STYLES = {"b": "bold", "i": "italic", "u": "underline"}
-_OFF = ("0", "false", "off", "none", "baseline")
 _DEEPEST_STYLE = 20  # of styles that are based on one another, perhaps in a circle
-_LONGEST_FIELD = 1000  # characters of its code
-_RUBY_FIELD = re.compile(r"EQ .*\\o(?:\\a.)?\(\\s\\up ?\d+\((.*)\)[,;](.*)\)")  # as files from Word 2003 have it
+_INSERTED_KINDS = (".htm", ".html", ".xhtml", ".mht", ".mhtml", ".txt")
+_MOST_INSERTED = 16 * 2**20  # bytes in all, as for a page by itself
 _Settings = dict[str, dict[str, str]]  # the attributes of each property, by its name
 
 
@@ -38,21 +43,45 @@ def from_docx(package: OfficePackage) -> tuple[Manuscript, frozenset[str]] | Non
     if (body := package.tree(main).find("body")) is None:
         return None
     title = "".join(package.tree(part).findtext("title", "") for part in outer.get("core-properties", ()))
-    reader = _WordReader(package, _related(package, main))
+    reader = _WordReader(package, main)
     manuscript = reader.read(body, title)
     is_ours = package.holds_just(docx_parts(manuscript), DATED_PART)
     return manuscript, frozenset(() if is_ours else {"other", *reader.text.losses})
 
 
-def _related(package: OfficePackage, part: str) -> dict[str, list[str]]:
-    """The members that a part refers to, by their kinds."""
+def _relations(package: OfficePackage, part: str) -> Iterator[tuple[Element, str]]:
+    """Those of a part that refer to a member, each with that member. None is given twice."""
     folder, name = posixpath.split(part)
-    members, names = dict[str, list[str]](), {each.lower(): each for each in package.names}
+    names = {each.lower(): each for each in package.names}
     for relation in package.tree(posixpath.join(folder, "_rels", f"{name}.rels")):
         path = posixpath.normpath(posixpath.join(folder, relation.get("Target", ""))).lstrip("/")
         if relation.get("TargetMode") != "External" and (member := names.pop(path.lower(), None)):
-            members.setdefault(relation.get("Type", "").rpartition("/")[2], []).append(member)
+            yield relation, member
+
+
+def _related(package: OfficePackage, part: str) -> dict[str, list[str]]:
+    """The members that a part refers to, by their kinds."""
+    members: dict[str, list[str]] = {}
+    for relation, member in _relations(package, part):
+        members.setdefault(relation.get("Type", "").rpartition("/")[2], []).append(member)
     return members
+
+
+def _page_in_archive(content: bytes) -> bytes | None:
+    """A web archive has the form of a mail."""
+    try:
+        parts = [each for each in email.message_from_bytes(content).walk() if each.get_content_type() == "text/html"]
+    except RecursionError:
+        return None
+    page = parts[0].get_payload(decode=True) if parts else None
+    return page if isinstance(page, bytes) else None
+
+
+def _as_box(text: str) -> Element:
+    box = Element("txbxContent")
+    for line in text.splitlines():
+        SubElement(SubElement(box, "p"), "t").text = line
+    return box
 
 
 def _page_of(body: Element) -> PageSetup:
@@ -85,14 +114,16 @@ def _value(settings: _Settings, name: str) -> str:
 
 
 def _is_on(settings: _Settings, name: str) -> bool:
-    return name in settings and _value(settings, name) not in _OFF
+    return name in settings and _value(settings, name) not in OFF
 
 
 class _WordReader:
     """Goes through a Word file. Headers come first, each text box after its paragraph, and notes and footers last."""
 
-    def __init__(self, package: OfficePackage, parts: dict[str, list[str]]) -> None:
-        self.text = ParagraphCollector(package.name)
+    def __init__(self, package: OfficePackage, main: str) -> None:
+        self.text, self._package, parts = ParagraphCollector(package.name), package, _related(package, main)
+        self._inserted = {each.get("Id"): member for each, member in _relations(package, main)}
+        self._inserted_bytes = 0
         kinds = ("styles", "numbering", "header", "footer", "footnotes", "endnotes")
         self._parts = {kind: Element(kind) for kind in kinds}
         for kind, holder in self._parts.items():
@@ -114,7 +145,7 @@ class _WordReader:
         self._note_numbers: dict[tuple[str, str | None], int] = {}  # by the note's kind and id
         self._lead = ""  # the number of the note whose first paragraph comes next
         self._boxes: list[Element] = []
-        self._field = ""  # the code of the latest
+        self._fields: list[WordField] = []  # that have not ended, with the innermost last
 
     def read(self, body: Element, title: str) -> Manuscript:
         self._read_edge(self._parts["header"])
@@ -135,16 +166,41 @@ class _WordReader:
         self.text.drop_page_numbers(first)
 
     def _read_blocks(self, blocks: Iterable[Element]) -> None:
-        for block in self._shown(blocks):
+        for block, following in itertools.pairwise([*self._shown(blocks), Element("")]):
             first = len(self.text.paragraphs)
             if block.tag == "p":
-                self._read_paragraph(block)
+                self._read_paragraph(block, following.tag == "p")
+            elif block.tag == "altChunk":
+                self._read_inserted(self._inserted.pop(block.get("id"), ""))
             elif block.find("trPr/del") is not None:
                 self.text.losses.add("revisions")
             else:
                 self._read_blocks(block)
             if block.tag == "tbl":
                 self.text.drop_empty(first)
+
+    def _read_inserted(self, member: str) -> None:
+        """Programs that make Word files from web pages put the whole page in as one part, for Word to convert."""
+        from koefude.documents.html_reading import decode_page, from_html  # here, since few starts need its parser
+
+        kind, name = posixpath.splitext(member)[1].lower(), self._package.name
+        content = self._package.content(member) if kind in _INSERTED_KINDS else None
+        self._inserted_bytes += len(content or b"")
+        if self._inserted_bytes > _MOST_INSERTED:
+            raise too_intricate(name)
+        if content and kind.startswith(".mht"):
+            content = _page_in_archive(content)
+        try:
+            if content is None:
+                self.text.losses.add("inserted")
+            elif kind == ".txt":
+                self.text.take(from_text(decode(content, name).text.removesuffix("\n")))
+            else:
+                page, losses = from_html(decode_page(content, name).text, name)
+                self.text.take(page.paragraphs)
+                self.text.losses |= losses
+        except KoefudeError:
+            self.text.losses.add("inserted")
 
     def _shown(self, elements: Iterable[Element]) -> Iterable[Element]:
         """Each one's loss is noted. Of alternatives, which say the same, the first with any text is taken."""
@@ -156,12 +212,15 @@ class _WordReader:
             elif element.tag not in _PASSED_OVER:
                 yield element
 
-    def _read_paragraph(self, paragraph: Element) -> None:
+    def _read_paragraph(self, paragraph: Element, has_next: bool) -> None:
         style = self._style(attribute(paragraph, "pPr/pStyle") or self._usual_style)
         settings = _settings_in(paragraph.findall("pPr"), self._defaults | style)
         self.text.add(self._lead)
         self._lead = ""
         self._read_inline(paragraph, settings)
+        if has_next and any(paragraph.find(f"pPr/rPr/{change}") is not None for change in ("del", "moveFrom")):
+            self.text.losses.add("revisions")  # its end is deleted, so it runs on into the next
+            return
         self.text.end(self._shape(settings))
         boxes, self._boxes, first = self._boxes, [], len(self.text.paragraphs)
         for box in boxes:
@@ -203,20 +262,28 @@ class _WordReader:
                 self.text.add(re.sub("[\r\n]", " ", element.text or ""), styles)
             elif element.tag in _CHARACTERS:
                 self.text.add(_CHARACTERS[element.tag], styles)
+            elif element.tag == "sym":
+                self.text.add(character := symbol(element.get("font", ""), element.get("char", "")), styles)
+                self.text.losses.add("pictures" if character == UNKNOWN_SYMBOL else "other")
+            elif element.tag == "textpath" and element.get("string"):  # WordArt, as Word 2007 and earlier wrote it
+                self._boxes.append(_as_box(element.get("string", "")))
+                self.text.losses.add("boxes")
             elif element.tag == "txbxContent":
                 self._boxes.append(element)
             elif element.tag in ("footnoteReference", "endnoteReference"):
                 key = element.tag.removesuffix("Reference"), element.get("id")
                 self.text.add(f"[{self._note_numbers.setdefault(key, len(self._note_numbers) + 1)}]")
                 self.text.losses.add("notes")
-            elif element.tag == "instrText":
-                self._field = (self._field + (element.text or ""))[:_LONGEST_FIELD]
-            elif element.tag == "fldChar":
-                self._end_field(styles)
+            elif element.tag in ("instrText", "fldChar"):
+                self._follow_field(element, styles)
             else:
                 start = self.text.place
+                self.text.add("/" * (element.tag == "den"), styles)  # or else a half would be read as 12
                 self._read_inline(element, settings)
-                if element.tag == "ruby":
+                if element.tag == "fldSimple":
+                    (field := WordField(start)).extend(element.get("instr", ""))
+                    self._end_field(field, styles)
+                elif element.tag == "ruby":
                     reading = "".join(each.text or "" for each in element.findall("rt//t"))
                     self.text.annotate(start, self.text.place, reading)
 
@@ -231,10 +298,24 @@ class _WordReader:
             self.text.losses.add("marks")
         self._read_inline(run, settings)
 
-    def _end_field(self, styles: frozenset[str]) -> None:
-        code, self._field, start = self._field.strip(), "", self.text.place
-        if ruby := _RUBY_FIELD.match(code):
-            self.text.add(ruby[2], styles)
-            self.text.annotate(start, self.text.place, ruby[1])
-        elif code.startswith("HYPERLINK"):
+    def _follow_field(self, element: Element, styles: frozenset[str]) -> None:
+        step = element.get("fldCharType")
+        if step == "begin":
+            self._fields.append(WordField(self.text.place, element.find("ffData")))
+        elif self._fields and step == "separate":
+            self._fields[-1].has_whole_code = True
+        elif self._fields and step == "end":
+            self._end_field(self._fields.pop(), styles)
+        elif self._fields:
+            self._fields[-1].extend(element.text or "")
+
+    def _end_field(self, field: WordField, styles: frozenset[str]) -> None:
+        text, reading = field.shown()
+        if self._fields and not self._fields[-1].has_whole_code and self._fields[-1].start == self.text.place:
+            self._fields[-1].extend(text)  # it is part of another's code
+            return
+        if field.start == self.text.place:
+            self.text.add(text, styles)
+        self.text.annotate(field.start, self.text.place, reading)
+        if field.code.lstrip().startswith("HYPERLINK"):
             self.text.losses.add("links")
