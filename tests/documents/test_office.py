@@ -167,7 +167,8 @@ def test_an_inserted_page_or_text_is_read_and_any_other_document_is_named(tmp_pa
     body = "".join(f'<w:altChunk w:id="{name}"/>' for name in members)
     opened = word_file(tmp_path, body, members)
     assert (marked(opened.paragraphs), opened.losses) == (["一", "二", "三", "四"], {"other"})
-    for name, content in {"a.rtf": "{}", "a.txt": "\0", "a.mht": "text"}.items():
+    odd = "Content-Type: multipart/related; boundary*=idna''b\n\n"
+    for name, content in {"a.rtf": "{}", "a.txt": "\0", "a.mht": "text", "b.mht": odd}.items():
         assert "inserted" in word_file(tmp_path, f'<w:altChunk w:id="{name}"/>', {name: content}).losses
     with pytest.raises(KoefudeError, match="too long"):
         word_file(tmp_path, body, {"a.html": " " * (files.LARGEST_DOCUMENT + 1)})

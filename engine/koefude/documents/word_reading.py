@@ -71,9 +71,9 @@ def _page_in_archive(content: bytes) -> bytes | None:
     """A web archive has the form of a mail."""
     try:
         parts = [each for each in email.message_from_bytes(content).walk() if each.get_content_type() == "text/html"]
-    except RecursionError:
+        page = parts[0].get_payload(decode=True) if parts else None
+    except (RecursionError, ValueError, LookupError, TypeError):  # the parser lets these escape from odd headers
         return None
-    page = parts[0].get_payload(decode=True) if parts else None
     return page if isinstance(page, bytes) else None
 
 
