@@ -13,8 +13,8 @@ import pytest
 
 from koefude.errors import KoefudeError
 from koefude.language.personal.words import PARTS, Word
-from koefude.language.word_lists import FORMATS, entries, format_list, importing, read_list
-from koefude.storage.textfiles import encode
+from koefude.language.word_lists import FORMATS, entries, format_list, importing, parse_list, read_list
+from koefude.storage.textfiles import TextFile, encode
 
 WORDS = (Word("こえふで", "声筆", "名詞サ変", "製品"), Word("たかはし", "髙橋", "姓"), Word("ぱん", "パン", "名詞"))
 NOUNS = tuple(Word(word.reading, word.text) for word in WORDS)
@@ -269,3 +269,15 @@ def test_every_part_is_written_under_a_name_that_is_read_again(read, kind, encod
 @pytest.mark.parametrize(("kind", "reading"), [("mozc", "ゔぃゔぃ"), ("ms-ime", "ヴぃヴぃ"), ("atok", "う゛ぃう゛ぃ")])
 def test_vu_is_spelled_as_each_input_method_has_it(kind, reading):
     assert format_list([Word("ゔぃゔぃ", "ゔ")], kind)[0].lines[-1] == f"{reading}\tゔ\t名詞"
+
+
+@pytest.mark.parametrize("headings", ["セイ,メイ", "姓（フリガナ）,名（フリガナ）", "ﾌﾘｶﾞﾅ(姓),名 よみ"])
+def test_an_address_book_gives_each_name_with_its_own_reading(headings):
+    found = parse_list(TextFile(f"姓,名,{headings},電話\n山田,太郎,ヤマダ,タロウ,03\n髙橋,,ﾀｶﾊｼ\n森\n"))
+    assert found.words == (Word("やまだ", "山田", "姓"), Word("たろう", "太郎", "名"), Word("たかはし", "髙橋", "姓"))
+    assert [number for number, _ in found.skipped] == [4]
+
+
+def test_headings_alone_are_an_empty_list():
+    found = parse_list(TextFile("読み,単語,品詞\n"))
+    assert (found.words, found.skipped) == ((), ())

@@ -4,7 +4,7 @@ import csv
 import itertools
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from koefude.language.kana import is_reading, to_hiragana, to_reading
@@ -31,6 +31,11 @@ _HEADINGS = {
     }.items()
     for name in names.split()
 }
+_KANA = "(?:ふりがな|振り仮名|よみがな|よみ|読み|かな)"
+_NAME_HEADINGS = {  # of an address book: those of each part of a name, and of its reading
+    part: (re.compile(text), re.compile(f"{said}|{text}の?{_KANA}|{_KANA}{text}"))
+    for part, text, said in (("姓", "(?:姓|名字|苗字)", "せい"), ("名", "(?:名|名前)", "めい"))
+}
 
 
 class _Row(NamedTuple):
@@ -54,6 +59,9 @@ def read_table_of_words(lines: Sequence[str], found: ListBuilder) -> None:
     header = next((line for line in lines if line.strip()), "").lower()
     separator = max(_SEPARATORS, key=lambda each: _count_of_likely_rows(lines, each))
     first_rows = list(itertools.islice(_rows(lines, separator), _ROWS_JUDGED))
+    if first_rows and (names := _name_columns(first_rows[0].fields)):
+        _read_names(itertools.islice(_rows(lines, separator, is_spreadsheet=True), 1, None), names, found)
+        return
     is_makers = _MAKERS_HEADER.match(header) is not None
     heading = None if is_makers else _heading_among(first_rows)
     body = [row.fields for row in first_rows if not row.is_comment and row.number > (heading.number if heading else 0)]
@@ -73,7 +81,7 @@ def read_table_of_words(lines: Sequence[str], found: ListBuilder) -> None:
     no_tab = Message("It has no tab. Put tabs between the reading, the word and the part of speech.")
     no_word = Message("It has only one column. Give both a reading and a word.")
     for number, fields, is_comment in _rows(lines, separator, is_spreadsheet=heading is not None):
-        reading, text, name, comment = ("" if at is None or at >= len(fields) else fields[at] for at in columns)
+        reading, text, name, comment = _fields_at(fields, columns)
         if is_comment and not (columns.text == 0 and _is_said(reading)):
             continue
         if heading and (fields == heading.fields or number < heading.number):  # a title may stand above it
@@ -83,6 +91,29 @@ def read_table_of_words(lines: Sequence[str], found: ListBuilder) -> None:
         else:
             part = numbered.get(name.strip().rstrip("*$"))
             found.add(number, reading, text, part.mozc if part else name, comment)
+
+
+def _name_columns(headings: Sequence[str]) -> dict[str, _Columns]:
+    """By the part of speech. It is empty unless family and given names both have columns, and so do their readings."""
+    plain, columns = [re.sub("[()]", "", _plain(each)) for each in headings], {}
+    for part, patterns in _NAME_HEADINGS.items():
+        text, reading = (next((at for at, name in enumerate(plain) if each.fullmatch(name)), None) for each in patterns)
+        if text is None or reading is None:
+            return {}
+        columns[part] = _Columns(reading, text, None, None)
+    return columns
+
+
+def _read_names(rows: Iterable[_Row], names: Mapping[str, _Columns], found: ListBuilder) -> None:
+    for row in rows:
+        for part, columns in names.items():
+            reading, text, _, _ = _fields_at(row.fields, columns)
+            if (reading or text) and not row.is_comment:
+                found.add(row.number, reading, text, part)
+
+
+def _fields_at(fields: Sequence[str], columns: _Columns) -> Iterator[str]:
+    return ("" if at is None or at >= len(fields) else fields[at] for at in columns)
 
 
 def _rows(lines: Sequence[str], separator: str, is_spreadsheet: bool = False) -> Iterator[_Row]:
@@ -116,7 +147,10 @@ def _unquoted(lines: Sequence[str], separator: str) -> tuple[list[str], int] | N
 
 def _count_of_likely_rows(lines: Sequence[str], separator: str) -> int:
     rows = (row.fields for row in _rows(lines[: 5 * _ROWS_JUDGED], separator) if not row.is_comment)
-    return sum(len(fields) > 1 and any(map(_is_said, fields)) for fields in itertools.islice(rows, _ROWS_JUDGED))
+    return sum(
+        len(fields) > 1 and any(_is_said(field) or _role_of(field) == "reading" for field in fields)
+        for fields in itertools.islice(rows, _ROWS_JUDGED)
+    )
 
 
 def _heading_among(rows: Sequence[_Row]) -> _Row | None:
@@ -132,8 +166,11 @@ def _heading_among(rows: Sequence[_Row]) -> _Row | None:
 
 
 def _role_of(heading: str) -> str | None:
-    name = to_hiragana(unicodedata.normalize("NFKC", heading)).lower()
-    return _HEADINGS.get(re.sub(r"\(.*|[\s_*:-]", "", name))
+    return _HEADINGS.get(_plain(heading).partition("(")[0])
+
+
+def _plain(heading: str) -> str:
+    return re.sub(r"[\s_*:-]", "", to_hiragana(unicodedata.normalize("NFKC", heading)).lower())
 
 
 def _named_columns(headings: Sequence[str], body: Sequence[Sequence[str]]) -> _Columns:
