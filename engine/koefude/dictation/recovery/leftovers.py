@@ -34,8 +34,12 @@ class RecordLock:
             os.close(os.open(self._lock_path, os.O_CREAT | os.O_EXCL, 0o600))
         try:
             self._lock = sqlite3.connect(self._lock_path, timeout=0, isolation_level=None, check_same_thread=False)
-            self._lock.execute("PRAGMA journal_mode = OFF")
-            self._lock.execute("BEGIN EXCLUSIVE")
+            try:
+                self._lock.execute("PRAGMA journal_mode = OFF")
+                self._lock.execute("BEGIN EXCLUSIVE")
+            except sqlite3.Error:
+                self._lock.close()  # or on Windows its owner could not delete it
+                raise
         except sqlite3.Error as error:
             kind = BlockingIOError if error.sqlite_errorcode == sqlite3.SQLITE_BUSY else OSError
             raise kind(0, str(error)) from error
