@@ -17,6 +17,7 @@ from koefude.storage.file_names import path_named
 from koefude.storage.saving import can_write, save_bytes, sweep_partials
 from koefude.storage.spares import spare_of
 from koefude.voice import Voice
+from koefude.voice.database import VOICE_FILE
 from koefude.voice.people import delete_voice, export_voice
 from support.programs import PATIENCE
 from support.user import sit_down, user
@@ -225,3 +226,17 @@ if not ON_WINDOWS:
         monkeypatch.setattr(os, "fsync", lambda _: calls.append("fsync"))
         save_bytes(tmp_path / "a", b"new")
         assert calls == [51 if is_offered else "fsync"] * 2  # the file and its folder
+
+
+def test_a_query_that_is_left_unfinished_does_not_keep_its_file_open(tmp_path):
+    """As when a damaged row is met: the error holds the cursor while the file is being restored."""
+    path = tmp_path / "me.koefude"
+    with VOICE_FILE.transaction(path, write=True):
+        pass
+    with VOICE_FILE.transaction(path) as database:
+        rows = database.execute("SELECT name FROM sqlite_master")
+        assert next(rows)
+    with contextlib.closing(sqlite3.connect(path, timeout=0)) as other:
+        other.execute("BEGIN EXCLUSIVE")
+    save_bytes(path, b"replaced")
+    assert path.read_bytes() == b"replaced"

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import Any
+from weakref import WeakSet
 
 from koefude.messages import Message
 from koefude.storage.locking import delete_file
@@ -46,15 +47,25 @@ class RecordingConnection(sqlite3.Connection):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.changes: list[tuple[str, list[Any]]] = []
+        self._cursors: WeakSet[sqlite3.Cursor] = WeakSet()
 
     def execute(self, statement: str, values: Any = (), /) -> sqlite3.Cursor:
         if statement.startswith(("INSERT", "UPDATE", "DELETE")):
             self.changes.append((statement, [values]))
-        return super().execute(statement, values)
+        cursor = super().execute(statement, values)
+        self._cursors.add(cursor)
+        return cursor
 
     def executemany(self, statement: str, rows: Any, /) -> sqlite3.Cursor:
         self.changes.append((statement, rows := list(rows)))
         return super().executemany(statement, rows)
+
+    def close(self) -> None:
+        """An unfinished query would keep the file open and locked, and then Windows would not let it be replaced."""
+        for cursor in self._cursors:
+            cursor.close()
+        self._cursors.clear()
+        super().close()
 
 
 def spare_of(path: Path) -> Path:
