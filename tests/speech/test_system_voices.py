@@ -1,5 +1,7 @@
 """Choosing and running the system's voices, against stand-ins for their programs."""
 
+import os
+import signal
 import time
 from types import SimpleNamespace
 
@@ -87,6 +89,19 @@ def test_a_stop_ends_the_program_and_silences_its_server(speech, install):
     speech.stop()
     assert speech.finish() == []
     assert heard.read_text().endswith("cancelled\n")
+
+
+def test_a_stop_does_not_wait_for_what_the_program_has_started(speech, install):
+    heard = install("darwin", "say", SAY, then='sleep 9999 & echo $! > "$0.new"; mv "$0.new" "$0.child"; wait')
+    child, deadline = heard.with_suffix(".child"), time.monotonic() + PATIENCE
+    speech.say("はい")
+    while not child.exists() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    try:
+        speech.stop()
+        assert speech.finish() == []
+    finally:
+        os.kill(int(child.read_text()), signal.SIGKILL)
 
 
 def test_a_voice_that_fails_gives_way_to_the_next(speech, install, monkeypatch):

@@ -9,6 +9,7 @@ from PySide6.QtPrintSupport import QPrinter
 
 import start
 from koefude.audio.microphone import Microphone, list_microphones
+from koefude.speech.programs import espeak_voices
 from koefude_app.window.document import file_commands
 from support.sound_system import FakeSounddevice
 from support.writing import Writer
@@ -58,3 +59,12 @@ def test_python_for_windows_on_arm_is_refused_with_the_cure(tmp_path, monkeypatc
     monkeypatch.setattr(start, "sysconfig", SimpleNamespace(get_platform=lambda: "win-arm64"))
     with pytest.raises(SystemExit, match="Python for x86-64"):
         start.main([], tmp_path)
+
+
+def test_a_speech_program_is_never_taken_from_the_current_folder(tmp_path, monkeypatch):
+    (tmp_path / ("espeak-ng.bat" if sys.platform == "win32" else "espeak-ng")).touch(0o700)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert [voice.name for voice in espeak_voices()] == ["eSpeak"]
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", ".")  # which Windows searches unasked
+    assert list(espeak_voices()) == []

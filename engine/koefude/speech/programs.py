@@ -1,15 +1,18 @@
 """The system's speech programs. Each takes its text on standard input, where none can be an option or a script."""
 
+import contextlib
 import io
+import os
 import re
 import shutil
 import subprocess
 import sys
 import threading
+import time
 import wave
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
@@ -75,7 +78,7 @@ def system_voices() -> Iterator[SpeechProgram]:
 
 
 def espeak_voices() -> Iterator[ESpeakSynthesiser | SpeechProgram]:
-    if shutil.which("espeak-ng"):
+    if _find("espeak-ng"):
         yield ESpeakSynthesiser()
     if "espeak-ng" in _dispatcher_modules():  # many desktops have it only in this form
         yield _dispatcher("espeak-ng", is_clear=False)
@@ -112,18 +115,27 @@ def _dispatcher(module: str, is_clear: bool) -> SpeechProgram:
     return SpeechProgram(f"Speech Dispatcher ({module})", command, is_clear, cancel=("spd-say", "--cancel"))
 
 
+def _find(program: str) -> str | None:
+    """Never in the current folder, where Windows looks first, and where a stranger's file may lie beside a letter."""
+    if program == _POWERSHELL[0] and (windows := os.environ.get("SYSTEMROOT")):
+        program = rf"{windows}\System32\WindowsPowerShell\v1.0\powershell.exe"
+    path = shutil.which(program)
+    return path if path and Path(path).is_absolute() else None
+
+
 def _ask(program: str, *arguments: str) -> str:
     """What it prints, or nothing if it is missing, fails or hangs."""
-    if not (path := shutil.which(program)):
+    if not (path := _find(program)):
         return ""
+    deadline = time.monotonic() + _PATIENCE
     try:
-        done = subprocess.run(
-            [path, *arguments], input=b"", capture_output=True, timeout=_PATIENCE, creationflags=_NO_WINDOW
-        )
-    except (OSError, subprocess.TimeoutExpired) as error:
+        output = _exchange(_start(path, arguments), b"", lambda: time.monotonic() > deadline)
+        if output is None and time.monotonic() > deadline:
+            raise TimeoutError
+    except OSError as error:
         log_failure(f"Asking {program}", error)
         return ""
-    return "" if done.returncode else done.stdout.decode("utf-8", "replace")
+    return (output or b"").decode("utf-8", "replace")
 
 
 def _run(name: str, command: Sequence[str], text: str, stopped: threading.Event) -> bytes | None:
@@ -131,23 +143,39 @@ def _run(name: str, command: Sequence[str], text: str, stopped: threading.Event)
     if stopped.is_set():
         return None
     try:
-        process = subprocess.Popen(
-            [shutil.which(command[0]) or command[0], *command[1:]],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            creationflags=_NO_WINDOW,
-        )
+        process = _start(_find(command[0]) or command[0], command[1:])
     except OSError as error:
         log_failure(f"Starting {command[0]}", error)
         raise SynthesiserError.of(name) from error
-    with process, ThreadPoolExecutor(1, "speech program") as pipes:  # writing a long text waits for the program
-        exchange = pipes.submit(process.communicate, text.encode())
-        while not wait([exchange], _POLL).done:
-            if stopped.is_set():
-                process.kill()
+    output = _exchange(process, text.encode(), stopped.is_set)
     if stopped.is_set():
         return None
-    if process.returncode or exchange.exception():
+    if output is None:
         raise SynthesiserError.of(name)
-    return exchange.result()[0]
+    return output
+
+
+def _start(path: str, arguments: Sequence[str]) -> subprocess.Popen[bytes]:
+    pipe = subprocess.PIPE
+    return subprocess.Popen(
+        [path, *arguments], stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, creationflags=_NO_WINDOW
+    )
+
+
+def _exchange(process: subprocess.Popen[bytes], content: bytes, must_stop: Callable[[], bool]) -> bytes | None:
+    """What it prints, or None if it fails or must stop.
+
+    A stop does not wait for the pipes to close, since a process that it started may outlive it and hold them.
+    """
+    outputs: list[bytes] = []
+
+    def communicate() -> None:
+        with contextlib.suppress(OSError):
+            outputs.append(process.communicate(content)[0])
+
+    pipes = threading.Thread(target=communicate, name="speech program", daemon=True)
+    pipes.start()
+    while pipes.is_alive() and not must_stop():
+        pipes.join(_POLL)
+    process.kill()
+    return outputs[0] if process.wait() == 0 and outputs else None
