@@ -1,5 +1,6 @@
 ; The Windows installer, made by packaging/installers.py, which defines PROGRAM, VERSION, NUMBER, COMPRESSOR and OUTPUT.
 ; It installs for one user, so it needs no administrator. It never touches the user's voices, words or documents.
+; The build's files are named with backslashes, since on Windows `File` takes no other separator.
 
 ; Debian's NSIS can make a 64-bit installer, which also runs under a Wine that has no 32-bit half.
 !if /FileExists "${NSISDIR}/Stubs/zlib-amd64-unicode"
@@ -12,6 +13,7 @@ SetCompressor ${COMPRESSOR}
 !include LogicLib.nsh
 !include MUI2.nsh
 !include WinVer.nsh
+!include x64.nsh
 
 !define WINDOWS_KEY "Software\Microsoft\Windows\CurrentVersion"
 !define APP_KEY "${WINDOWS_KEY}\Uninstall\Koefude"
@@ -38,8 +40,8 @@ VIAddVersionKey /LANG=0 FileDescription "Koefude Setup"
 VIAddVersionKey /LANG=0 FileVersion "${VERSION}"
 VIAddVersionKey /LANG=0 LegalCopyright "The Koefude authors"
 
-!define MUI_ICON "${PROGRAM}/_internal/koefude.ico"
-!define MUI_UNICON "${PROGRAM}/_internal/koefude.ico"
+!define MUI_ICON "${PROGRAM}\_internal\koefude.ico"
+!define MUI_UNICON "${PROGRAM}\_internal\koefude.ico"
 !define MUI_WELCOMEPAGE_TEXT "$(WELCOME)"
 !define MUI_FINISHPAGE_TEXT "$(FINISHED)"
 !define MUI_FINISHPAGE_RUN "$INSTDIR\koefude-window.exe"
@@ -76,8 +78,8 @@ VIAddVersionKey /LANG=0 LegalCopyright "The Koefude authors"
     "Some files in $INSTDIR can't be removed. Close any program that uses them, and choose Retry." \
     "$INSTDIR に削除できないファイルがあります。使っているプログラムを閉じてから、「再試行」を押してください。"
 !insertmacro Text NEEDS_WINDOWS \
-    "Koefude needs Windows 10 or later." \
-    "声筆には Windows 10 以降が必要です。"
+    "Koefude needs 64-bit Windows 10 or later." \
+    "声筆には 64 ビット版の Windows 10 以降が必要です。"
 
 ; Windows lets nobody write to a running program. It is never ended from here, since it may hold unsaved text.
 !macro WaitUntilClosed program
@@ -123,6 +125,7 @@ VIAddVersionKey /LANG=0 LegalCopyright "The Koefude authors"
 Function .onInit
     StrCpy $INSTDIR "${FOLDER}"
     ${IfNot} ${AtLeastWin10}
+    ${OrIfNot} ${RunningX64} ; a 32-bit installer starts where the program would not
         MessageBox MB_OK|MB_ICONSTOP "$(NEEDS_WINDOWS)" /SD IDOK
         SetErrorLevel ${OLD_WINDOWS}
         Quit
@@ -152,8 +155,8 @@ Section "Koefude" PROGRAM_SECTION
     WriteRegDWORD HKCU "${APP_KEY}" EstimatedSize $0
 
     ; The programs come last, so that the log-in entry can't start half an installation.
-    File /r "${PROGRAM}/_internal"
-    File "${PROGRAM}/koefude.exe" "${PROGRAM}/koefude-window.exe"
+    File /r "${PROGRAM}\_internal"
+    File "${PROGRAM}\koefude.exe" "${PROGRAM}\koefude-window.exe"
 
     CreateDirectory "$SMPROGRAMS"
     CreateShortcut "$SMPROGRAMS\$(NAME).lnk" "$INSTDIR\koefude-window.exe"

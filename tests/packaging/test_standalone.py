@@ -58,7 +58,7 @@ def build(tmp_path):
     return details.parents[1]
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="NSIS comes with the tests' packages only on Linux")
+@pytest.mark.linux  # only there does NSIS come with the tests' packages
 def test_a_windows_build_becomes_an_installer_that_asks_for_no_administrator(build):
     require("makensis")
     (build / "koefude.exe").touch()
@@ -71,7 +71,7 @@ def test_a_windows_build_becomes_an_installer_that_asks_for_no_administrator(bui
     assert b'level="asInvoker"' in installer.read_bytes()
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no right to execute")
+@pytest.mark.posix  # Windows has no right to execute
 def test_a_linux_build_becomes_an_archive_that_keeps_links_and_rights(build):
     (build / "koefude").touch(0o700)
     (build / "_internal/link").symlink_to("../koefude")
