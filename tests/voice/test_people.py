@@ -44,7 +44,7 @@ def test_an_export_never_overwrites_someone(me):
 
 def test_what_is_no_voice_is_neither_imported_nor_deleted(me, tmp_path):
     letter = tmp_path / "letter.txt"
-    letter.write_text("こんにちは" * 50)
+    letter.write_text("こんにちは" * 50, "utf-8")
     for act in (people.import_voice, people.delete_voice):
         with pytest.raises(KoefudeError, match="not a voice"):
             act(letter)
