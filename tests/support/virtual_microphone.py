@@ -1,14 +1,17 @@
 """A real microphone with no hardware: a private PulseAudio server whose input hears what is played into it.
 
 Its loudspeaker plays into the same room, so a program that speaks hears itself. Under Wine, .ci/windows runs the
-server, and the room is Windows's default loudspeaker and microphone.
+server and the player, and the room is Windows's default loudspeaker and microphone.
 """
 
 import contextlib
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
+import time
+import uuid
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,6 +35,29 @@ with sounddevice.RawInputStream({RATE}, channels=1, dtype="float32", latency=0.2
 
 
 @dataclass(frozen=True)
+class RequestedSound:
+    """A file that .ci/wine_player.py has been asked to play. It is waited for as a process is."""
+
+    status: Path
+
+    def wait(self, seconds):
+        deadline = time.monotonic() + seconds
+        while not self.status.exists() and time.monotonic() < deadline:
+            time.sleep(0.02)
+        return int(self.status.read_text())
+
+
+@contextlib.contextmanager
+def requested(path, folder):
+    copy = shutil.copyfile(path, Path(folder, uuid.uuid4().hex))
+    request = copy.rename(copy.with_suffix(".play"))
+    try:
+        yield RequestedSound(copy.with_suffix(".status"))
+    finally:
+        request.unlink()
+
+
+@dataclass(frozen=True)
 class VirtualMicrophone:
     env: dict[str, str]  # add these to a process's environment, and this is its only microphone and loudspeaker
 
@@ -42,6 +68,8 @@ class VirtualMicrophone:
 
     def playing(self, path):
         """Plays until the block ends."""
+        if sys.platform == "win32" and (folder := os.environ.get("KOEFUDE_TEST_PLAYER")):
+            return requested(path, folder)
         player = [sys.executable, "-c", WINDOWS_PLAYER] if sys.platform == "win32" else ["paplay", "--device=room"]
         return running([*player, path], env=os.environ | self.env)
 
