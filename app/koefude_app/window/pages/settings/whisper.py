@@ -103,7 +103,7 @@ class WhisperSetting(QObject):
         dialog.setOption(QFileDialog.Option.ShowDirsOnly)
         dialog.setDirectory(str(Path.home()))
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self._use)
+        dialog.fileSelected.connect(lambda name: self._use(str(Path(name))))  # Qt writes / even on Windows
         dialog.open()
 
 
