@@ -221,8 +221,13 @@ def test_every_item_of_the_menu_bar_is_understood(user, monkeypatch):
     for method in ("prepare", "say"):  # or the call for help would ring on the developer's machine
         monkeypatch.setattr(f"koefude.speech.output.SpeechQueue.{method}", lambda *_, **__: None)
     user.hear(*"てがみ")
-    actions = [action for menu in user.window.menuBar().findChildren(QMenu) for action in menu.actions()]
-    for action in actions:
+
+    def actions():
+        """Afresh each time: PySide 6.8 drops its handles on them when a page that was navigated is closed."""
+        return [action for menu in user.window.menuBar().findChildren(QMenu) for action in menu.actions()]
+
+    for place in range(len(actions())):
+        action = actions()[place]
         if action.text() and not action.menu() and not action.text().startswith(("Print", "Hear", "Read", "Quit")):
             action.trigger()
             user.settle()
