@@ -38,7 +38,7 @@ class RealWindow:
 
     def click(self, name):
         """The button with this accessible name."""
-        x, y = self.until(lambda screen: name in screen["buttons"])["buttons"][name]
+        x, y = self._resting_place(name)
         if sys.platform == "win32":
             ctypes.windll.user32.SetCursorPos(x, y)
             for event in (LEFT_DOWN, LEFT_UP):
@@ -53,6 +53,15 @@ class RealWindow:
                 ctypes.windll.user32.keybd_event(code, ctypes.windll.user32.MapVirtualKeyW(code, 0), flags, None)
             return
         self._xdotool("mousemove", "400", "150", "key", key)  # with no window manager, keys go to the pointer
+
+    def _resting_place(self, name):
+        """A button that has just been shown may yet move, as its dialog makes room for the tags."""
+        place, serial = None, -1
+        while True:
+            screen = self.until(lambda screen, serial=serial: screen["serial"] > serial and name in screen["buttons"])
+            if screen["buttons"][name] == place:
+                return place
+            place, serial = screen["buttons"][name], screen["serial"] + 1
 
     def _xdotool(self, *words):
         subprocess.run(["xdotool", *words], env=self.env, check=True)

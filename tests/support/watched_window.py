@@ -1,6 +1,7 @@
 """Runs `koefude ARGUMENTS` unchanged, and keeps writing what its window shows to the file named first."""
 
 import contextlib
+import itertools
 import json
 import sys
 from pathlib import Path
@@ -21,12 +22,15 @@ def described(item):
 
 
 def run_watched(screen, arguments):
+    serials = itertools.count()
+
     def describe():
         window = next(widget for widget in application.topLevelWidgets() if isinstance(widget, MainWindow))
         buttons = [each for each in application.allWidgets() if isinstance(each, QAbstractButton) and each.isVisible()]
         view, guide, menu = window.view, window.view.guide, window.view.menu
         dialog = QApplication.activeModalWidget()
         description = {
+            "serial": next(serials),
             "buttons": {b.accessibleName() or b.text(): b.mapToGlobal(b.rect().center()).toTuple() for b in buttons},
             "candidates": [[candidate.label for candidate in sound.candidates] for sound in view.composition.sounds],
             "fixed": [sound.fixed for sound in view.composition.sounds],

@@ -258,6 +258,7 @@ def test_the_real_window_is_killed_and_restores_what_was_typed(xvfb, tmp_path):
         window.process.kill()
         window.process.wait(PATIENCE)
     with real_window([], xvfb.env, tmp_path) as window:
+        window.until(lambda screen: screen["ready"])  # the answers move when they get their tags
         window.click("Restore")
         screen = window.until(lambda screen: screen["text"] == "x" and screen["modified"])
         window.process.terminate()
