@@ -79,7 +79,9 @@ class Recovery(QObject):
         self._timer.stop()
         if not self._is_closed:
             document = self._files.document
-            change = Change(*self._tracker.take(), document.is_saved, document.origin, self._draft, document.place)
+            change = Change(
+                *self._tracker.take(), document.is_saved, document.origin, self._draft, document.place, document.page
+            )
             self._recorder.keep(change, supersedes)
 
     def _look(self) -> None:
