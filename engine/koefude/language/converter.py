@@ -50,6 +50,8 @@ class Converter:
 
     def lattice(self, spoken: bool = True, context: str = "") -> Lattice:
         """An empty lattice, to which sounds are added as they come. `context` is the text before the cursor."""
+        if context[-1:].isspace():  # the model sees no spaces, and would join the words on both sides
+            context += "\n"
         return Lattice(self._sources, spoken, context, self._class_before(context))
 
     def convert(self, reading: str, spoken: bool = False) -> Conversion:

@@ -26,9 +26,9 @@ WEIGHTS = {
     "reading": 400,
     "length": 120,
     "unknown": 2000,
-    "joined": 200,
-    "habit": -600,
-    "taste": -900,
+    "joined": 600,
+    "habit": -640,
+    "taste": -1100,
 }
 NETWORK_WEIGHT = 260  # so much of the weight of the characters goes to the network, on the paths that it reads
 _DEAREST_ENDING = 4000  # a sentence that is still being said may stop anywhere
@@ -41,7 +41,7 @@ _ENDING = np.array([1, 1, 0, 0, END, END])
 class ModelCosts(DictionaryCosts):
     """`LanguageCosts` that also weigh a word's text after the words and the characters before it."""
 
-    per_nat, per_kana = 1300, 1100
+    per_nat, per_kana = 1200, 1400
 
     def __init__(self, dictionary: Dictionary, model: LanguageModel) -> None:
         super().__init__(dictionary)
@@ -95,5 +95,5 @@ class ModelCosts(DictionaryCosts):
         text = plain(written.text)
         words, codes = word_symbols(text, self.model.symbol_of, bool(written.reading)), character_codes(text)
         reading = self.model.reading_cost(words[0], written.reading) if written.reading and len(words) == 1 else 0
-        joined = len(words) - 1 if written.is_compound and words else 0
+        joined = max(len(words) - 2, 0) * written.is_compound
         return np.array([len(words), len(codes), reading, joined, *words, *codes], np.int64).tobytes()

@@ -161,7 +161,7 @@ def measure(
     """The MEASURES of a text after each history, and the history that follows.
 
     `coded` has, for each text in turn, its counts of word symbols and of code points, the stored cost of its reading,
-    the joints in it if it is a compound, and then the symbols and code points. `owners` gives the number of each
+    a compound's words beyond two, and then the symbols and code points. `owners` gives the number of each
     history's text, in rising order.
     """
     measures, following = np.zeros((len(owners), len(MEASURES))), np.empty(len(owners), np.int64)
