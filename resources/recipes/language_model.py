@@ -213,7 +213,7 @@ def train(prose: CutProse, dictionary: Dictionary) -> dict[str, Array]:
 
 
 def network_arrays(folder: Path, scratch: Path) -> dict[str, Array]:
-    lines, chances = [], []
+    lines, chances = list[str](), list[float]()
     for path in sorted(folder.glob("*.txt.xz")):
         lines += [line for line in read_lines(path) if not is_held_out(line)]
         chances += [SOURCE_WEIGHTS.get(path.name.split(".")[0], 1)] * (len(lines) - len(chances))

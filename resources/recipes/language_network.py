@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import torch
+from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
@@ -76,7 +77,7 @@ class SpelledLines:
                     row[at : at + len(line)], at = line, at + len(line)
             yield torch.from_numpy(rows.T.copy())
 
-    def _shuffled(self) -> Iterator[Ints]:
+    def _shuffled(self) -> Iterator[NDArray[np.int16]]:
         random = np.random.default_rng(SEED)
         while True:
             for line in random.permutation(np.flatnonzero(random.random(len(self._chances)) < self._chances)):

@@ -1,1 +1,1 @@
-"""The language model: n-grams of words and of characters, the user's own, and the costs that they give the search."""
+"""The language model: n-grams, a network, the user's own writing, and the costs that they give the search."""

@@ -33,7 +33,7 @@ WEIGHTS = {
 NETWORK_WEIGHT = 260  # so much of the weight of the characters goes to the network, on the paths that it reads
 _DEAREST_ENDING = 4000  # a sentence that is still being said may stop anywhere
 _DEAREST_PLACE = 4000  # for a town's name as all that is said, since the prose has few of them
-_CONTEXT = 24  # characters, of which the models see less
+_CONTEXT = 24  # characters, of which the n-grams see less
 _FRESH = START_STATE | START_STATE << STATE_BITS | START_STATE << 2 * STATE_BITS
 _ENDING = np.array([1, 1, 0, 0, END, END])
 

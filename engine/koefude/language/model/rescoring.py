@@ -64,7 +64,7 @@ class NetworkRescorer:
     def corrections(self, nodes: Records, words: Records) -> Ints:
         pairs = zip(words["previous"].tolist(), self._finder.written(words), strict=True)
         excesses = [_extended(self._model, self._path_to(nodes, previous), text).excess for previous, text in pairs]
-        return np.rint(self._weight * np.array(excesses)).astype(np.int64)
+        return np.array([round(self._weight * excess) for excess in excesses], np.int64)
 
     def rewind(self, nodes: int) -> None:
         self._paths = OrderedDict((node, path) for node, path in self._paths.items() if node < nodes)
