@@ -26,7 +26,7 @@ def test_a_wish_is_granted_to_the_first_that_has_it_if_the_voice_can_say_it():
 
 def test_what_was_offered_as_yes_began_outlasts_a_second_opinion():
     composition = Composition(Converter(), predicts=True)
-    composition.add(first := heard_as("か/さ:1"))
+    composition.add(first := heard_as("か/さ:4"))
     composition.add(heard_as("き"))
     shown = composition.view()
     offers = composition.known_offers
