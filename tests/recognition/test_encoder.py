@@ -2,19 +2,21 @@
 
 import io
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 from koefude.audio.sound import RATE, Sound
 from koefude.features.excerpt import ONSET, STRIDE, excerpt_of
+from koefude.features.pitch import at_pitch, pitch_of
 from koefude.recognition.alike import alike_groups
 from koefude.recognition.building import build_recognizer
-from koefude.recognition.network.classes import CLASSES
+from koefude.recognition.network.classes import CLASSES, HALVES
 from koefude.recognition.network.encoder import ENCODER_PATH, Encoder, encoding_of, encodings_of, starter_encoder
 from koefude.recognition.network.fitting import FittedLayer
 from koefude.recognition.recognizer import BASE, Template
-from koefude.syllables import BASIC
+from koefude.syllables import BASIC, SYLLABLES
 from support.sounds import first_choice, sound, sound_of, templates
 
 
@@ -27,13 +29,13 @@ def test_a_batch_gives_what_each_sound_gives_alone_whatever_its_loudness():
     together = encodings_of([sound_of(kana) for kana in "かしまかん"])
     for kana, encoding in zip("かしまかん", together, strict=True):
         alone = encoding_of(replace(sound(kana), samples=sound(kana).samples / 50))
-        np.testing.assert_allclose(alone.pooled, encoding.pooled, atol=0.01)
+        np.testing.assert_allclose([alone.early, alone.pooled], [encoding.early, encoding.pooled], atol=0.01)
 
 
 @pytest.mark.parametrize("samples", [np.zeros(1), np.zeros(RATE), np.ones(300), np.eye(1, 10 * RATE)[0]])
 def test_any_samples_have_a_finite_encoding(samples):
     encoding = encoding_of(Sound(samples.astype(np.float32), 0, len(samples)))
-    assert len(encoding.trace) and np.isfinite([*encoding.kinds, *encoding.pooled]).all()
+    assert len(encoding.trace) and np.isfinite([*encoding.kinds, *encoding.early, *encoding.pooled]).all()
 
 
 def test_a_sound_is_encoded_once_for_the_gate_the_words_and_the_syllables(monkeypatch):
@@ -65,6 +67,38 @@ def test_the_fitted_layer_learns_sounds_that_stand_for_other_syllables():
     classes = np.array([CLASSES.index(kana) for kana in meant])
     layer = FittedLayer(starter_encoder(), encodings_of([sound(kana) for kana in said]), classes)
     assert "".join(meant[layer.scores(encoding_of(sound(kana, 2)))[classes].argmax()] for kana in said) == meant
+
+
+def shared(half, one, other):
+    return HALVES[half][CLASSES.index(one)] @ HALVES[half][CLASSES.index(other)]
+
+
+def test_a_take_teaches_about_others_as_far_as_they_share_its_traits():
+    by_consonant = [shared(0, "が", other) for other in "がぎびぴし"]
+    assert by_consonant == sorted(set(by_consonant), reverse=True) and by_consonant[-1] == 0
+    assert shared(1, "が", "か") > shared(1, "が", "ま") > shared(1, "が", "ぎ") == 0
+    assert shared(0, "ぎゃ", "び") == shared(0, "ぎ", "び")
+    assert {each.consonant for kana, each in SYLLABLES.items() if shared(0, kana, "あ")} == {"", "y"}
+
+
+def test_two_labels_that_both_sound_like_one_syllable_are_still_told_apart():
+    def low(seed):
+        usual = sound("か", seed)
+        return at_pitch(usual, pitch_of(usual), 0.6 * pitch_of(usual))
+
+    classes = np.repeat([CLASSES.index(kana) for kana in "かぬ"], 3)
+    takes = [say(seed) for say in (partial(sound, "か"), low) for seed in range(3)]
+    layer = FittedLayer(starter_encoder(), encodings_of(takes), classes)
+    assert [CLASSES[layer.scores(encoding_of(each)).argmax()] for each in (sound("か", 3), low(3))] == ["か", "ぬ"]
+
+
+def test_a_voice_with_fewer_sounds_weighs_what_it_hears_more_heavily():
+    def cost_of_rival(alike):
+        ranking = build_recognizer(templates("あいう"), "auto", alike=alike).recognize(sound("あ", 2))
+        return next(each.cost for each in (*ranking.candidates, *ranking.pruned) if each.label == "う")
+
+    merged = tuple(map(tuple, ["かたがだばぱ", "きちぎびぴ", "くつぐぶぷ", "けてげでべぺ", "ことごどぼぽ"]))
+    assert cost_of_rival(merged) == pytest.approx(1.4 * cost_of_rival(()))
 
 
 def test_an_ordinary_voice_says_no_two_syllables_alike():

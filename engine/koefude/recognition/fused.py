@@ -23,8 +23,11 @@ from koefude.syllables import BASIC
 _ENCODER_WEIGHT, _NETWORKS_WEIGHT, _DP_WEIGHT = 0.65, 0.6, 1.5
 _SAME, _ALIKE = 28.0, 40.0  # DP distances at which a take overrules the networks wholly, and not at all
 _UNENROLLED_PRIOR = -1.0
-_UNCOMMON_PRIOR = -2.5  # more, for a syllable like きゃ that isn't enrolled: most people spell it
+# More, for a syllable like きゃ that isn't enrolled, with no takes and with all 68: most people spell it.
+_UNCOMMON_PRIORS = (-2.5, -3.1)
 _MOST_WITH_EQUALS = 2 * MOST_RANKED  # labels, for a voice in which several share one sound
+# Fewer sounds are told apart more surely, which the scores do not show: they grow so much as so many syllables merge.
+_MERGED, _SURENESS = (0, 20), (1.0, 1.4)
 
 
 class FusedRanker(Ranker):
@@ -37,8 +40,10 @@ class FusedRanker(Ranker):
     def __init__(self, templates: Sequence[Template], networks: Ensemble, starter: bool, alike: Groups = ()) -> None:
         self._networks, self._standing_for = networks, standing_for(alike)
         self._takes = _Takes(templates, self._standing_for) if templates else None
+        self._sureness = np.interp(sum(len(group) - 1 for group in alike), _MERGED, _SURENESS)
         self._ordinary = SHARPNESS * unit(MEMBERSHIP @ starter_encoder().parts)
-        self._priors = np.where(np.isin(CLASSES, BASIC), _UNENROLLED_PRIOR, _UNENROLLED_PRIOR + _UNCOMMON_PRIOR)
+        uncommon = np.interp(len({template.label for template in templates}), (0, len(BASIC)), _UNCOMMON_PRIORS)
+        self._priors = _UNENROLLED_PRIOR + np.where(np.isin(CLASSES, BASIC), 0, uncommon)
         self._priors += np.log1p(-0.999 * networks.displaced) if starter else -np.inf
         self._priors[[CLASSES.index(template.label) for template in templates]] = 0
         self._priors[NOT_SPEECH] = -np.inf  # the gate has decided that
@@ -49,7 +54,7 @@ class FusedRanker(Ranker):
         by_networks = self._networks.patch_scores(anchored_patch(sound))
         scores: Doubles = self._priors + _ENCODER_WEIGHT * by_encoder + _NETWORKS_WEIGHT * by_networks
         numbers = self._takes.add_scores(sound, scores) if self._takes else {}
-        scores = scores[self._standing_for]
+        scores = self._sureness * scores[self._standing_for]
         order = np.argsort(-scores, kind="stable")[:_MOST_WITH_EQUALS]
         best = order[np.isin(self._standing_for[order], [*dict.fromkeys(self._standing_for[order])][:MOST_RANKED])]
         best = best[np.isfinite(scores[best])]

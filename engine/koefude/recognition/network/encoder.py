@@ -11,7 +11,7 @@ import numpy as np
 import koefude_resources
 from koefude.arrays import Floats
 from koefude.audio.sound import Sound
-from koefude.features.excerpt import LONGEST_LEAD, MELS, OPENING, Excerpt, excerpt_of
+from koefude.features.excerpt import LONGEST_LEAD, MELS, ONSET, OPENING, Excerpt, excerpt_of
 from koefude.features.remembering import remembered
 from koefude.messages import Message
 from koefude.recognition.network.classes import MEMBERSHIP
@@ -26,6 +26,9 @@ WIDTH, HEADS, LAYERS, POOLS = 512, 8, 2, 4
 REACH = 16  # frames each way that a frame attends to
 _LONGEST_WHOLE = 1.2  # seconds. Of a longer sound only the opening is encoded, unless it may be a word
 _BATCH = 12
+# In frames from the vowel's onset: the middles and the widths of the consonant, the glide, the vowel and the rest.
+_MIDDLES, _WIDTHS = np.array([[-3.5, 0.5, 5, 10], [3.5, 2.5, 4, 12]], np.float32)[:, :, None]
+POOL_PLACES = -(((np.arange(OPENING, dtype=np.float32) - ONSET - _MIDDLES) / _WIDTHS) ** 2)  # logs of weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,7 @@ class Encoding:
     """All that the encoder makes of one sound."""
 
     pooled: Floats  # the consonant, the glide, the vowel and the rest, end to end
+    early: Floats  # the same from the first layer, which keeps more of how this person says them
     direction: Floats  # among the syllables
     kinds: Floats  # the log-probabilities of a syllable, of talk and of a noise
     trace: Floats  # frames x dimensions: a direction for each 20 ms of the utterance that was encoded
@@ -62,30 +66,34 @@ class Encoder:
     def encode_all(self, excerpts: list[Excerpt]) -> list[Encoding]:
         """They must have one length and one lead."""
         lead = excerpts[0].lead
-        frames = self._frames(np.stack([excerpt.levels for excerpt in excerpts]), lead)
+        first, frames = self._frames(np.stack([excerpt.levels for excerpt in excerpts]), lead)
+        early = (softmax(POOL_PLACES) @ first[:, lead : lead + OPENING]).reshape(len(frames), -1)
         opening = frames[:, lead : lead + OPENING]
         attention = softmax((opening @ self._attend + self._places).transpose(0, 2, 1))
         pooled = (attention @ opening).reshape(len(frames), -1)
         directions, traces = unit(self._layers["embed"](pooled)), unit(self._layers["trace"](frames))
         kinds = np.log(softmax(self._layers["kinds"](pooled)) + np.float32(1e-12))
         return [
-            Encoding(pooled[at], directions[at], kinds[at], traces[at, excerpt.utterance])
+            Encoding(pooled[at], early[at], directions[at], kinds[at], traces[at, excerpt.utterance])
             for at, excerpt in enumerate(excerpts)
         ]
 
-    def _frames(self, levels: Floats, lead: int) -> Floats:
+    def _frames(self, levels: Floats, lead: int) -> list[Floats]:
+        """What each layer gives, normalised."""
         frames = _gelu(self._layers["front2"](_threes(_gelu(self._layers["front1"](_threes(levels, 1))), 2)))
         places = np.arange(frames.shape[1], dtype=np.float32)
         angles = (places[:, None] + LONGEST_LEAD - lead) * np.geomspace(1, 1e-4, WIDTH // 2, dtype=np.float32)
         frames += np.hstack([np.sin(angles), np.cos(angles)])
         mask = np.where(np.abs(places[:, None] - places) <= REACH, np.float32(0), np.float32(-1e4))
+        given = [_normalised(frames)]
         for layer in range(LAYERS):
-            asked = self._layers[f"ask{layer}"](_normalised(frames)).reshape(*frames.shape[:2], 3, HEADS, -1)
+            asked = self._layers[f"ask{layer}"](given[-1]).reshape(*frames.shape[:2], 3, HEADS, -1)
             queries, keys, values = asked.transpose(2, 0, 3, 1, 4)
             attention = softmax(queries @ keys.transpose(0, 1, 3, 2) * (WIDTH // HEADS) ** -0.5 + mask)
             frames += self._layers[f"tell{layer}"]((attention @ values).transpose(0, 2, 1, 3).reshape(frames.shape))
             frames += self._layers[f"narrow{layer}"](_gelu(self._layers[f"widen{layer}"](_normalised(frames))))
-        return _normalised(frames)
+            given.append(_normalised(frames))
+        return given[1:]
 
     @classmethod
     def from_bytes(cls, content: bytes) -> "Encoder":
