@@ -22,7 +22,7 @@ from koefude.syllables import BASIC, SYLLABLES
 from non_speech import noise_of_a_machine, noise_of_a_room
 from training_set import voices_to_train_on
 
-LATE_SOURCES = ("machines", "devoiced")  # that only the last round needs
+LATE_SOURCES = ("machines", "devoiced")  # that only the last two rounds need
 UNKNOWN = -1
 
 _COPIES_OF_A_VOICE = 1300  # about so many, however few its takes

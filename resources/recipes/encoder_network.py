@@ -8,9 +8,9 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from koefude.arrays import Floats
-from koefude.features.excerpt import LONGEST_LEAD, MELS, ONSET, OPENING
+from koefude.features.excerpt import LONGEST_LEAD, MELS, OPENING
 from koefude.recognition.network.classes import MEMBERSHIP, NOT_SPEECH
-from koefude.recognition.network.encoder import HEADS, LAYERS, POOLS, REACH, WIDTH
+from koefude.recognition.network.encoder import HEADS, LAYERS, POOL_PLACES, POOLS, REACH, WIDTH
 
 DIMENSIONS, FRAME_DIMENSIONS = 192, 64
 _WHISPER, _REVISION = "openai/whisper-base", "e37978b90ca9030d5170a5c07aadb050351a65bb"
@@ -41,9 +41,7 @@ class EncoderNetwork(nn.Module):  # type: ignore[misc]
         self.layers = nn.ModuleList(Layer() for _ in range(LAYERS))
         self.attend = nn.Linear(WIDTH, POOLS, bias=False)
         nn.init.zeros_(self.attend.weight)
-        # The pools begin on the consonant, the glide, the vowel, and all that follows the onset.
-        centres, widths = ONSET + torch.tensor([-3.5, 0.5, 5, 10]), torch.tensor([3.5, 2.5, 4, 12])
-        self.places = nn.Parameter(-(((torch.arange(OPENING)[:, None] - centres) / widths) ** 2))
+        self.places = nn.Parameter(torch.from_numpy(POOL_PLACES.T.copy()))
         self.embed, self.kinds = nn.Linear(POOLS * WIDTH, DIMENSIONS), nn.Linear(POOLS * WIDTH, 3)
         self.trace = nn.Linear(WIDTH, FRAME_DIMENSIONS)
         self.parts = nn.Parameter(0.1 * torch.randn(MEMBERSHIP.shape[1], DIMENSIONS))
@@ -64,7 +62,7 @@ class EncoderNetwork(nn.Module):  # type: ignore[misc]
                 own[f"{layer}.ask.{part}"] = torch.cat(each)
         self.load_state_dict(own, strict=False)
 
-    def forward(self, levels: Tensor, lead: int) -> tuple[Tensor, Tensor, Tensor]:
+    def frames(self, levels: Tensor, lead: int) -> Tensor:
         hidden = functional.gelu(self.front1(_threes(levels, 1)), approximate="tanh")
         frames = functional.gelu(self.front2(_threes(hidden, 2)), approximate="tanh").float()
         places = torch.arange(frames.shape[1])
@@ -73,7 +71,9 @@ class EncoderNetwork(nn.Module):  # type: ignore[misc]
         mask = torch.where((places[:, None] - places).abs() <= REACH, 0.0, -1e4)
         for layer in self.layers:
             frames = layer(frames, mask)
-        frames = functional.layer_norm(frames, (WIDTH,))
+        return functional.layer_norm(frames, (WIDTH,))
+
+    def forward(self, frames: Tensor, lead: int) -> tuple[Tensor, Tensor, Tensor]:
         opening = frames[:, lead : lead + OPENING]
         attention = (self.attend(opening) + self.places).softmax(1)
         pooled = functional.dropout((attention.transpose(1, 2) @ opening).flatten(1), 0.2, self.training)

@@ -14,18 +14,23 @@ _SIZE = 2**15  # samples of a scene
 _MARGIN = 26 * HOP  # of room before the clip
 _HERTZ = np.fft.rfftfreq(_SIZE, 1 / RATE)
 _OCTAVES = np.log2(np.maximum(_HERTZ, 50) / 1000)
+# Seconds of vowel in a syllable that is cut short.
+_SHORT, _HURRIED = (0.11, 0.42), (0.05, 0.42)
 _KEPT = 300  # of each kind of filter and noise
 
 
 class Scenes:
-    """A stock of rooms, microphones and noises. `backgrounds` are recordings that may be heard behind a clip."""
+    """A stock of rooms, microphones and noises. `backgrounds` are recordings that may be heard behind a clip.
 
-    def __init__(self, rooms: Path, backgrounds: list[Floats], random: np.random.Generator) -> None:
+    With `hurried`, many syllables are cut very short.
+    """
+
+    def __init__(self, rooms: Path, backgrounds: list[Floats], random: np.random.Generator, hurried: bool) -> None:
         recorded = [read(path) for path in sorted(rooms.glob("*.flac"))]
         self._echoes = [_echo(recorded, random) for _ in range(_KEPT)]
         self._colours = [_colour(random) for _ in range(4 * _KEPT)]
         self._noises = [_steady_noise(random) for _ in range(_KEPT)]
-        self._backgrounds = backgrounds
+        self._backgrounds, self._hurried = backgrounds, hurried
 
     def view(self, clip: Clip, random: np.random.Generator, lead: int, frames: int, pace: float = 1.0) -> Floats:
         """`frames` of the encoder's, `lead` of them before the opening."""
@@ -39,7 +44,7 @@ class Scenes:
         if pace != 1:
             samples = np.interp(np.arange(0, len(samples) - 1, pace), np.arange(len(samples)), samples).astype("f")
         if clip.kind == SYLLABLE:
-            samples = _cut_short(samples, random)
+            samples = _cut_short(samples, random, self._hurried)
         dry = np.zeros(_SIZE, np.float32)
         samples = samples[: _SIZE - _MARGIN - RATE // 8]
         dry[_MARGIN : _MARGIN + len(samples)] = samples
@@ -79,12 +84,13 @@ class Scenes:
         return noise
 
 
-def _cut_short(samples: Floats, random: np.random.Generator) -> Floats:
+def _cut_short(samples: Floats, random: np.random.Generator, hurried: bool) -> Floats:
     """As it is said in a hurry, or as a weak voice wavers and fails."""
     if random.random() < 0.45:
         onset = vowel_onset(mel_powers(samples)) * HOP
         first = max(onset - int(random.uniform(0.07, 0.2) * RATE), 0) if random.random() < 0.5 else 0
-        samples = samples[first : onset + int(random.uniform(0.11, 0.42) * RATE)]
+        vowel = np.exp(random.uniform(*np.log(_HURRIED))) if hurried else random.uniform(*_SHORT)
+        samples = samples[first : onset + int(vowel * RATE)]
         seconds = np.arange(len(samples), dtype=np.float32) / RATE
         samples = samples * np.minimum(seconds / 0.005, 1) * np.minimum(seconds[::-1] / random.uniform(0.015, 0.1), 1)
     if random.random() < 0.15:

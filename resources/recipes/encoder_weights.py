@@ -1,9 +1,9 @@
 """Remakes the encoder's weights: `python resources/recipes/encoder_weights.py CORPUS SCRATCH`.
 
 The first round of training leaves out three voices and a fifth of the words and noises, and the second has everything.
-With `--leave-out` there is no second, so that settings can be chosen on what was left out. A last, gentle round follows
-either. It all takes about an hour and a half of a core that has bfloat16. SCRATCH keeps the clips and the state of
-training, so a run can be resumed.
+With `--leave-out` there is no second, so that settings can be chosen on what was left out. Two more rounds follow
+either. It all takes about two hours of a core that has bfloat16. SCRATCH keeps the clips and the state of training, so
+a run can be resumed.
 """
 
 import argparse
@@ -49,10 +49,12 @@ class TrainingRound:
     words_every: int = 4  # steps
     trace_weight: float = 0.4
     unevenness: float = 0.0  # of the words' pace
+    likeness_weight: float = 0.0  # of keeping the frames like those of Whisper's own layers
 
 
 MOST, EVERYTHING = TrainingRound(5500, 4e-4, 1.2e-3, 0), TrainingRound(5500, 3e-4, 9e-4, 1)
 SETTLING = TrainingRound(1200, 1.5e-5, 6e-4, 2, words_every=3, trace_weight=0.8, unevenness=1.0)
+LIKENING = TrainingRound(4000, 2e-4, 9e-4, 3, trace_weight=0.8, unevenness=1.0, likeness_weight=4.0)
 # Of the way from Whisper's weights to the trained ones. All the way, they hear a new voice far worse.
 KEPT_SHARE = 0.3
 
@@ -68,7 +70,7 @@ def _family(source: str) -> str:
 class Batches:
     """Draws the examples of one round."""
 
-    def __init__(self, sources: dict[str, list[Clip]], rooms: Path) -> None:
+    def __init__(self, sources: dict[str, list[Clip]], rooms: Path, hurried: bool = False) -> None:
         self._clips = [clip for clips in sources.values() for clip in clips]
         self._odds = self._odds_of(sources)
         words: dict[tuple[str, int], list[Clip]] = defaultdict(list)
@@ -77,7 +79,7 @@ class Batches:
                 words[source, clip.origin].append(clip)
         self._words = list(words.values())
         steady = [clip for name, clips in sources.items() if name.endswith(("rain", "crackle")) for clip in clips]
-        self._scenes = Scenes(rooms, [clip.samples for clip in steady], np.random.default_rng(0))
+        self._scenes = Scenes(rooms, [clip.samples for clip in steady], np.random.default_rng(0), hurried)
 
     @staticmethod
     def _odds_of(sources: dict[str, list[Clip]]) -> Doubles:
@@ -136,9 +138,8 @@ def _uneven_places(frames: int, start: int, unevenness: float, random: np.random
     return places[places < frames]
 
 
-def _loss(
-    network: EncoderNetwork, batches: Batches, step: int, plan: TrainingRound, random: np.random.Generator
-) -> Tensor:
+def _loss(network: EncoderNetwork, batches: Batches, step: int, plan: TrainingRound) -> Tensor:
+    random = np.random.default_rng([plan.seed, step])
     has_words = (step + 1) % plan.words_every == 0
     lead, frames = (WORD_LEAD, WORD_FRAMES) if has_words else (0, OPENING)
     clips, levels = batches.openings(random, 14 if has_words else BATCH, lead, frames)
@@ -146,7 +147,8 @@ def _loss(
         words, word_levels, moments, sounding = batches.word_pairs(random, plan.unevenness)
         clips, levels = words + clips, torch.cat([word_levels, levels])
     with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
-        directions, kinds, traces = network(levels, lead)
+        heard = network.frames(levels, lead)
+        directions, kinds, traces = network(heard, lead)
     scores = SHARPNESS * directions @ network.classes().T
     answers, their_kinds = (torch.tensor([getattr(clip, name) for clip in clips]) for name in ("syllable", "kind"))
     missed = functools.partial(functional.cross_entropy, ignore_index=UNKNOWN, reduction="none")
@@ -154,7 +156,25 @@ def _loss(
     of_syllables = missed(scores, answers, label_smoothing=0.05) * torch.where(is_talk, 0.4, 1.0)
     of_kinds = missed(kinds, their_kinds, label_smoothing=0.002) * torch.where(is_talk & has_words, 0.4, 1.0)
     loss = (of_syllables + of_kinds).mean()
+    if plan.likeness_weight:
+        half = len(levels) // 2  # which does as well as all, and takes less time
+        loss += plan.likeness_weight * _likeness_loss(heard[half:], levels[half:], lead)
     return loss + plan.trace_weight * _trace_loss(traces[: 2 * PAIRS], moments, sounding) if has_words else loss
+
+
+@functools.cache
+def _whisper() -> EncoderNetwork:
+    with torch.random.fork_rng():
+        network = EncoderNetwork()
+    network.begin_as_whisper()
+    return network
+
+
+def _likeness_loss(frames: Tensor, levels: Tensor, lead: int) -> Tensor:
+    """Whisper heard far more people than we have, and its frames keep differences that our few voices do not show."""
+    with torch.no_grad(), torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
+        theirs = _whisper().frames(levels, lead).float()
+    return ((frames.float() - theirs) ** 2 / (theirs.var((0, 1)) + 0.05)).mean()
 
 
 def _trace_loss(traces: Tensor, moments: Tensor, sounding: Tensor) -> Tensor:
@@ -186,7 +206,7 @@ def train(network: EncoderNetwork, batches: Batches, kept: Path, plan: TrainingR
         torch.manual_seed(seed * 1_000_000 + step)
         for group, rate in zip(optimiser.param_groups, (plan.rate, plan.heads_rate), strict=True):
             group["lr"] = rate * min((step + 1) / 150, 1, 0.05 + 1.4 * (1 - step / steps))
-        loss = _loss(network, batches, step, plan, np.random.default_rng([seed, step]))
+        loss = _loss(network, batches, step, plan)
         optimiser.zero_grad()
         loss.backward()
         optimiser.step()
@@ -200,14 +220,14 @@ def train(network: EncoderNetwork, batches: Batches, kept: Path, plan: TrainingR
     network.load_state_dict(mean)
 
 
-def _settled(trained: EncoderNetwork, batches: Batches, kept: Path) -> bytes:
+def _settled(trained: EncoderNetwork, batches: Batches, kept: Path) -> EncoderNetwork:
     """Moves a copy most of the way back to Whisper's weights, and lets its heads follow."""
     network = copy.deepcopy(trained)
     network.begin_as_whisper()
     for tensor, far in zip(network.state_dict().values(), trained.state_dict().values(), strict=True):
         tensor.lerp_(far, KEPT_SHARE)
     train(network, batches, kept, SETTLING)
-    return stored_form(network.export())
+    return network
 
 
 def main() -> None:
@@ -233,8 +253,10 @@ def main() -> None:
     if not options.leave_out:
         train(network, Batches(everything, rooms), scratch / "round-2.pt", EVERYTHING)
     late = {name: clips_of(name, options.corpus, scratch) for name in LATE_SOURCES}
-    batches = Batches((most if options.leave_out else everything) | late, rooms)
-    options.output.write_bytes(_settled(network, batches, scratch / f"settling-{2 - options.leave_out}.pt"))
+    sources, after = (most if options.leave_out else everything) | late, 2 - options.leave_out
+    network = _settled(network, Batches(sources, rooms), scratch / f"settling-{after}.pt")
+    train(network, Batches(sources, rooms, hurried=True), scratch / f"likening-{after}.pt", LIKENING)
+    options.output.write_bytes(stored_form(network.export()))
 
 
 if __name__ == "__main__":

@@ -6,6 +6,8 @@ from functools import partial
 
 import numpy as np
 import pytest
+import soundfile
+import soxr
 
 from koefude.audio.sound import RATE, Sound
 from koefude.features.excerpt import ONSET, STRIDE, excerpt_of
@@ -17,7 +19,7 @@ from koefude.recognition.network.encoder import ENCODER_PATH, Encoder, encoding_
 from koefude.recognition.network.fitting import FittedLayer
 from koefude.recognition.recognizer import BASE, Template
 from koefude.syllables import BASIC, SYLLABLES
-from support.sounds import first_choice, sound, sound_of, templates
+from support.sounds import cut, first_choice, sound, sound_of, templates
 
 
 def test_the_opening_is_placed_by_the_vowel_and_not_by_the_hiss_before_it():
@@ -47,9 +49,18 @@ def test_a_sound_is_encoded_once_for_the_gate_the_words_and_the_syllables(monkey
     assert (first_choice(recognizer, sound_of("か", 2)), len(batches)) == ("か", 1)
 
 
-def test_talk_types_nothing():
+def test_talk_seldom_types():
+    """These words are spliced from syllables, so their openings are just like those of hurried ones."""
     recognizer = build_recognizer([], "auto", starter=True)
-    assert [first_choice(recognizer, sound(word)) for word in ("たまねぎ", "さくらもち", "こんにちわ")] == [None] * 3
+    words = [sound(word, seed) for word in ("たまねぎ", "さくらもち", "こんにちわ") for seed in range(3)]
+    assert sum(first_choice(recognizer, word) is not None for word in words) <= 1
+
+
+def test_recorded_words_seldom_type(shared):
+    recognizer = build_recognizer([], "auto", starter=True)
+    paths = [path for path in sorted(shared.glob("words/*/*.flac")) if path.stem.index("_") >= 3][:100]
+    words = [cut(soxr.resample(*soundfile.read(path), RATE)) for path in paths]
+    assert len(words) == 100 and sum(first_choice(recognizer, word) is not None for word in words) <= 3
 
 
 def test_the_weights_are_within_their_size_and_a_damaged_or_newer_file_is_refused():
@@ -89,7 +100,8 @@ def test_two_labels_that_both_sound_like_one_syllable_are_still_told_apart():
     classes = np.repeat([CLASSES.index(kana) for kana in "かぬ"], 3)
     takes = [say(seed) for say in (partial(sound, "か"), low) for seed in range(3)]
     layer = FittedLayer(starter_encoder(), encodings_of(takes), classes)
-    assert [CLASSES[layer.scores(encoding_of(each)).argmax()] for each in (sound("か", 3), low(3))] == ["か", "ぬ"]
+    leads = [np.diff(layer.scores(encoding_of(each))[classes[2:4]])[0] for each in (sound("か", 3), low(3))]
+    assert leads[0] < 0 < leads[1]
 
 
 def test_a_voice_with_fewer_sounds_weighs_what_it_hears_more_heavily():

@@ -20,7 +20,7 @@ from koefude.recognition.similarity import MOST_RANKED, rank_by_cost
 from koefude.syllables import BASIC
 
 # All scores are log-odds. DP's is its weight times the log of a take's distance over the nearest take's.
-_ENCODER_WEIGHT, _NETWORKS_WEIGHT, _DP_WEIGHT = 0.65, 0.6, 1.5
+_ENCODER_WEIGHT, _NETWORKS_WEIGHT, _DP_WEIGHT = 0.8, 0.45, 0.7
 _SAME, _ALIKE = 28.0, 40.0  # DP distances at which a take overrules the networks wholly, and not at all
 _UNENROLLED_PRIOR = -1.0
 # More, for a syllable like きゃ that isn't enrolled, with no takes and with all 68: most people spell it.

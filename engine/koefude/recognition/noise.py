@@ -11,11 +11,11 @@ from koefude.recognition.recognizer import Template
 
 # Distances are one less the cosine between pooled frames. All else is in log-odds.
 _NEEDED = 0.8  # for a sound to pass. A noise that types costs two utterances, and a missed syllable one
-_USUAL_DISTANCE = 0.28  # from the nearest take: nine in ten of a voice's sounds are nearer, and as few noises
-_ODDS_PER_DISTANCE = 35.0
+_USUAL_DISTANCE = 0.145  # from the nearest take: nine in ten of a voice's sounds are nearer, and as few noises
+_ODDS_PER_DISTANCE = 68.0
 _MOST_FOR, _MOST_AGAINST = 3.0, 4.0  # so that a voice that has changed is still heard, if it is plainly a voice
 _PLAIN = 3.0  # the odds of nearly all ordinary takes
-_SURELY_ITS_KIND, _MAYBE_ITS_KIND = 0.18, 0.3  # distances from a take that the encoder alone would refuse
+_SURELY_ITS_KIND, _MAYBE_ITS_KIND = 0.095, 0.155  # distances from a take that the encoder alone would refuse
 _BRIEF = (0.08, 0.16)  # seconds: a tick's length, and a quick syllable's
 _AGAINST_BRIEF = 2.0
 

@@ -10,10 +10,12 @@ from koefude.recognition.network.classes import HALVES, MEMBERSHIP, SHARPNESS
 from koefude.recognition.network.encoder import WIDTH, Encoder, Encoding
 from koefude.recognition.network.layers import softmax, unit
 
-_TRUST = 0.55  # in the encoder's own scores, which are too sure for a voice that it has not heard
+# In the encoder's own scores, which are too sure for a voice that it has not heard. There is less where the voice's
+# sounds mostly stand for other syllables, since the encoder must then guess which they are.
+_ORDINARY_SHARES, _TRUST = (0.2, 0.6), (0.3, 0.55)
 _PULL = 0.03  # towards them: the weight of the layer's squared size in the loss
 _LEAST_SPREAD = 0.05  # of a feature over the takes
-_OWN = 0.2  # what a class has beyond its parts, so that two labels with one ordinary sound can still be told apart
+_OWN, _STRANGE_OWN = 0.2, 3.0  # what a class has beyond its parts, and how much more if those are only guessed
 _STEPS, _MOMENTUM = 150, 0.9
 
 
@@ -32,13 +34,14 @@ class FittedLayer:
         heard = SHARPNESS * (targets / targets.sum(axis=0)).T @ directions @ unit(MEMBERSHIP @ parts).T
         ordinary = np.eye(len(MEMBERSHIP), dtype=np.float32)  # which ordinary syllables each class sounds like
         ordinary[known] = sounds_like(heard, known)
-        self._classes = _TRUST * SHARPNESS * unit(ordinary @ MEMBERSHIP @ parts)
+        trust = float(np.interp(ordinary[known, known].mean(), _ORDINARY_SHARES, _TRUST))
+        self._classes = trust * SHARPNESS * unit(ordinary @ MEMBERSHIP @ parts)
 
         pools = _pools_of(takes)
         self._mean, self._spread = pools.mean(axis=0), pools.std(axis=0) + np.float32(_LEAST_SPREAD)
         self._takes = self._features(pools)
         sharing = np.array([ordinary[known] @ half @ (ordinary @ half).T for half in HALVES])
-        sharing[:, np.arange(len(known)), known] += _OWN
+        sharing[:, np.arange(len(known)), known] += _OWN + _STRANGE_OWN * (1 - ordinary[known, known])
         likeness, start = self._takes @ self._takes.transpose(0, 2, 1), directions @ self._classes[known].T
         self._weights = _solve(likeness, sharing[:, :, known], start, targets) @ sharing
 
