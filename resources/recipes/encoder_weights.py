@@ -157,7 +157,7 @@ def _loss(network: EncoderNetwork, batches: Batches, step: int, plan: TrainingRo
     of_kinds = missed(kinds, their_kinds, label_smoothing=0.002) * torch.where(is_talk & has_words, 0.4, 1.0)
     loss = (of_syllables + of_kinds).mean()
     if plan.likeness_weight:
-        half = len(levels) // 2  # which does as well as all, and takes less time
+        half = len(levels) // 2  # to save time
         loss += plan.likeness_weight * _likeness_loss(heard[half:], levels[half:], lead)
     return loss + plan.trace_weight * _trace_loss(traces[: 2 * PAIRS], moments, sounding) if has_words else loss
 

@@ -26,7 +26,7 @@ _UNENROLLED_PRIOR = -1.0
 # More, for a syllable like きゃ that isn't enrolled, with no takes and with all 68: most people spell it.
 _UNCOMMON_PRIORS = (-2.5, -3.1)
 _MOST_WITH_EQUALS = 2 * MOST_RANKED  # labels, for a voice in which several share one sound
-# Fewer sounds are told apart more surely, which the scores do not show: they grow so much as so many syllables merge.
+# The count of syllables that merge, and a factor for the scores, since fewer sounds are told apart more surely.
 _MERGED, _SURENESS = (0, 20), (1.0, 1.4)
 
 
