@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 import pytest
-import soundfile
 import soxr
 
 from koefude.audio.sound import RATE, Sound
@@ -19,6 +18,7 @@ from koefude.recognition.network.encoder import ENCODER_PATH, Encoder, encoding_
 from koefude.recognition.network.fitting import FittedLayer
 from koefude.recognition.recognizer import BASE, Template
 from koefude.syllables import BASIC, SYLLABLES
+from support.corpus import read_recording
 from support.sounds import cut, first_choice, sound, sound_of, templates
 
 
@@ -52,14 +52,17 @@ def test_a_sound_is_encoded_once_for_the_gate_the_words_and_the_syllables(monkey
 def test_talk_seldom_types():
     """These words are spliced from syllables, so their openings are just like those of hurried ones."""
     recognizer = build_recognizer([], "auto", starter=True)
-    words = [sound(word, seed) for word in ("たまねぎ", "さくらもち", "こんにちわ") for seed in range(3)]
-    assert sum(first_choice(recognizer, word) is not None for word in words) <= 1
+    typed = [
+        sum(first_choice(recognizer, sound(word, seed)) is not None for seed in range(3))
+        for word in ("たまねぎ", "さくらもち", "こんにちわ")
+    ]
+    assert typed[:2] == [0, 0] and typed[2] <= 1
 
 
 def test_recorded_words_seldom_type(shared):
     recognizer = build_recognizer([], "auto", starter=True)
     paths = [path for path in sorted(shared.glob("words/*/*.flac")) if path.stem.index("_") >= 3][:100]
-    words = [cut(soxr.resample(*soundfile.read(path), RATE)) for path in paths]
+    words = [cut(soxr.resample(*read_recording(path), RATE)) for path in paths]
     assert len(words) == 100 and sum(first_choice(recognizer, word) is not None for word in words) <= 3
 
 
@@ -80,16 +83,16 @@ def test_the_fitted_layer_learns_sounds_that_stand_for_other_syllables():
     assert "".join(meant[layer.scores(encoding_of(sound(kana, 2)))[classes].argmax()] for kana in said) == meant
 
 
-def shared(half, one, other):
+def in_common(half, one, other):
     return HALVES[half][CLASSES.index(one)] @ HALVES[half][CLASSES.index(other)]
 
 
 def test_a_take_teaches_about_others_as_far_as_they_share_its_traits():
-    by_consonant = [shared(0, "が", other) for other in "がぎびぴし"]
+    by_consonant = [in_common(0, "が", other) for other in "がぎびぴし"]
     assert by_consonant == sorted(set(by_consonant), reverse=True) and by_consonant[-1] == 0
-    assert shared(1, "が", "か") > shared(1, "が", "ま") > shared(1, "が", "ぎ") == 0
-    assert shared(0, "ぎゃ", "び") == shared(0, "ぎ", "び")
-    assert {each.consonant for kana, each in SYLLABLES.items() if shared(0, kana, "あ")} == {"", "y"}
+    assert in_common(1, "が", "か") > in_common(1, "が", "ま") > in_common(1, "が", "ぎ") == 0
+    assert in_common(0, "ぎゃ", "び") == in_common(0, "ぎ", "び")
+    assert {each.consonant for kana, each in SYLLABLES.items() if in_common(0, kana, "あ")} == {"", "y"}
 
 
 def test_two_labels_that_both_sound_like_one_syllable_are_still_told_apart():
