@@ -7,12 +7,14 @@ from collections.abc import Callable
 import numpy as np
 
 from koefude.audio.sound import DEFAULT_PAUSE_MS, Sound
-from koefude.dictation.events import Event, Glimpsed
+from koefude.dictation.events import Event, Glimpsed, Heard
 from koefude.dictation.word_joining import WordJoiner
 from koefude.recognition.network.encoder import encoding_of
 from koefude.recognition.recognizer import Recognizer
+from koefude.syllables import SYLLABLES
 
 _KEPT_BOUNDS = 64
+_LATELY = 300.0  # seconds for which a syllable tells how the person sounds now
 
 
 class RecognitionQueue:
@@ -31,6 +33,7 @@ class RecognitionQueue:
         self._recognizer, self._is_awaited = recognizer, is_awaited
         self._waiting: deque[tuple[Sound, int]] = deque()
         self._joiner = WordJoiner()
+        self._latest: dict[str, Sound] = {}  # one for each syllable, so that a repeated one can't outweigh the rest
         self._anticipated: Sound | None = None
         self._lock = threading.Lock()
 
@@ -45,6 +48,8 @@ class RecognitionQueue:
         if recognizer is not self._recognizer or is_awaited != self._is_awaited:
             with self._lock:
                 self._recognizer, self._is_awaited = recognizer, is_awaited
+                if recognizer is None:  # the next may be another person's
+                    self._latest = {}
                 self._recognize_waiting()
 
     def put(self, sound: Sound, pause_ms: int = DEFAULT_PAUSE_MS) -> None:
@@ -62,14 +67,18 @@ class RecognitionQueue:
     def glimpse(self, sound: Sound, pause_ms: int) -> None:
         """Report the first candidates of a sound that is still in progress, if it has any."""
         with self._lock:
-            recognizer = None if self._joiner.may_go_on(sound, pause_ms) else self._recognizer
+            recognizer = None if self._joiner.may_go_on(sound, pause_ms) else self._recognizer_for(sound)
         if recognizer and (ranking := getattr(recognizer, "glimpse", recognizer.recognize)(sound)).candidates:
             self.report(Glimpsed(sound, ranking))
 
     def settle(self) -> None:
-        """The stream has a gap, so no later word may take back what has been reported."""
+        """The stream has a gap, so no later word may take back what has been reported.
+
+        Another microphone may follow.
+        """
         with self._lock:
             self._joiner.settle()
+            self._latest = {}
 
     def _as_anticipated(self, sound: Sound) -> Sound:
         """What is worked out from a sound is kept with the object, so the earlier of two equal ones serves."""
@@ -77,11 +86,24 @@ class RecognitionQueue:
         is_same = earlier and (earlier.position, earlier.start, earlier.end) == (sound.position, sound.start, sound.end)
         return earlier if earlier and is_same and np.array_equal(earlier.samples, sound.samples) else sound
 
+    def _recognizer_for(self, sound: Sound) -> Recognizer | None:
+        since = sound.start_seconds - _LATELY
+        self._latest = {label: earlier for label, earlier in self._latest.items() if earlier.end_seconds > since}
+        if self._recognizer is None or not hasattr(self._recognizer, "after"):  # a program may hand in its own object
+            return self._recognizer
+        return self._recognizer.after(self._latest)
+
+    def _note_syllable(self, heard: Heard) -> None:
+        self._latest = {label: earlier for label, earlier in self._latest.items() if earlier not in heard.replaces}
+        if heard.ranking.candidates and (label := heard.ranking.candidates[0].label) in SYLLABLES:
+            self._latest[label] = heard.sound
+
     def _recognize_waiting(self) -> None:
         while self._waiting and not self._is_awaited:
             sound, pause_ms = self._waiting.popleft()
-            whole = self._joiner.hear(sound, self._recognizer, pause_ms)
-            for heard in self._joiner.split(whole, self._recognizer):
+            recognizer = self._recognizer_for(sound)
+            for heard in self._joiner.split(self._joiner.hear(sound, recognizer, pause_ms), recognizer):
+                self._note_syllable(heard)
                 start = heard.sound.start_seconds
                 earlier = [
                     bound for bound in self.bounds[-_KEPT_BOUNDS:] if bound[0] < start

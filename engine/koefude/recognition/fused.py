@@ -1,11 +1,14 @@
 """The `auto` method's syllables: the encoder's scores, fused with the small networks' and with DP."""
 
-from collections.abc import Sequence
+import copy
+import weakref
+from collections.abc import Mapping, Sequence
+from typing import Self
 
 import numpy as np
 
 from koefude import dp
-from koefude.arrays import Doubles, Ints
+from koefude.arrays import Doubles, Floats, Ints
 from koefude.audio.sound import Sound
 from koefude.features.patch import anchored_frames, anchored_patch, clarity
 from koefude.recognition.alike import Groups
@@ -28,6 +31,9 @@ _UNCOMMON_PRIORS = (-2.5, -3.1)
 _MOST_WITH_EQUALS = 2 * MOST_RANKED  # labels, for a voice in which several share one sound
 # The count of syllables that merge, and a factor for the scores, since fewer sounds are told apart more surely.
 _MERGED, _SURENESS = (0, 20), (1.0, 1.4)
+_SHIFT_WEIGHT = 1.4  # over 1, since the labels by which the shift is measured have already given way to it
+_UNSHIFTED = 12  # syllables that are counted as having no shift, since a few sounds show little but their own chance
+_USUAL_SHARE = 0.65  # of the scores of a class's takes, or of its own direction: no new sound fits so well
 
 
 class FusedRanker(Ranker):
@@ -47,12 +53,22 @@ class FusedRanker(Ranker):
         self._priors += np.log1p(-0.999 * networks.displaced) if starter else -np.inf
         self._priors[[CLASSES.index(template.label) for template in templates]] = 0
         self._priors[NOT_SPEECH] = -np.inf  # the gate has decided that
+        self._usual = self._scores_of_takes(self._takes) if self._takes else self._scores_of_classes()
+        self._shift = np.zeros(len(CLASSES))
+        self._scored = weakref.WeakKeyDictionary[Sound, Floats]()
+
+    def after(self, latest: Mapping[str, Sound]) -> Self:
+        """Another day, room or microphone favours some classes in every sound, and that is taken off their scores."""
+        classes = {int(self._standing_for[CLASSES.index(label)]): sound for label, sound in latest.items()}
+        shifts = [
+            self._scores(sound) - _USUAL_SHARE * self._usual[at] for at, sound in classes.items() if at in self._usual
+        ]
+        shifted = copy.copy(self)
+        shifted._shift = sum(shifts, np.zeros(len(CLASSES))) / (len(shifts) + _UNSHIFTED)
+        return shifted
 
     def recognize(self, sound: Sound) -> Ranking:
-        encoding = encoding_of(sound)
-        by_encoder = self._takes.layer.scores(encoding) if self._takes else self._ordinary @ encoding.direction
-        by_networks = self._networks.patch_scores(anchored_patch(sound))
-        scores: Doubles = self._priors + _ENCODER_WEIGHT * by_encoder + _NETWORKS_WEIGHT * by_networks
+        scores: Doubles = self._priors + self._scores(sound) - _SHIFT_WEIGHT * self._shift
         numbers = self._takes.add_scores(sound, scores) if self._takes else {}
         scores = self._sureness * scores[self._standing_for]
         order = np.argsort(-scores, kind="stable")[:_MOST_WITH_EQUALS]
@@ -60,27 +76,50 @@ class FusedRanker(Ranker):
         best = best[np.isfinite(scores[best])]
         return rank_by_cost([Candidate(CLASSES[at], 1.0, -float(scores[at]), numbers.get(at)) for at in best])
 
+    def _scores(self, sound: Sound) -> Floats:
+        """By the encoder and the small networks."""
+        if sound not in self._scored:
+            encoding = encoding_of(sound)
+            by_encoder = self._takes.layer.scores(encoding) if self._takes else self._ordinary @ encoding.direction
+            self._scored[sound] = _fused(by_encoder, self._networks.patch_scores(anchored_patch(sound)))
+        return self._scored[sound]
+
+    def _scores_of_takes(self, takes: "_Takes") -> dict[int, Floats]:
+        """Their mean for each class that has any."""
+        directions = self._networks.directions(np.array([anchored_patch(sound) for sound in takes.sounds]))
+        scores = _fused(takes.layer.take_scores, self._networks.scores(directions))
+        return {at: scores[takes.classes == at].mean(axis=0) for at in set(takes.classes.tolist())}
+
+    def _scores_of_classes(self) -> dict[int, Floats]:
+        """Of a sound that lay just in each class's direction."""
+        by_networks = self._networks.scores(np.array([member["classes"] for member in self._networks.members]))
+        return dict(enumerate(_fused(unit(self._ordinary) @ self._ordinary.T, by_networks)))
+
+
+def _fused(by_encoder: Floats, by_networks: Floats) -> Floats:
+    return _ENCODER_WEIGHT * by_encoder + _NETWORKS_WEIGHT * by_networks
+
 
 class _Takes:
     """Every recording of the voice's syllables, ready for DP, and the encoder's layer that is fitted to them."""
 
     def __init__(self, templates: Sequence[Template], standing_for: Ints) -> None:
-        sounds = [sound for template in templates for sound in template.sounds]
+        self.sounds = sounds = [sound for template in templates for sound in template.sounds]
         counts = [len(template.sounds) for template in templates]
         self._labels: Ints = np.repeat([CLASSES.index(template.label) for template in templates], counts)
-        self._classes = standing_for[self._labels]
+        self.classes = standing_for[self._labels]
         self._numbers: Ints = np.repeat([template.number for template in templates], counts)
         self._anchored = dp.Bank([anchored_frames(sound) for sound in sounds], threads=1)
-        self.layer = FittedLayer(starter_encoder(), encodings_of(sounds), self._classes)
+        self.layer = FittedLayer(starter_encoder(), encodings_of(sounds), self.classes)
 
     def add_scores(self, sound: Sound, scores: Doubles) -> dict[int, int]:
         """Add what DP says to each class's score, and return the number of each label's nearest template."""
         distances = self._anchored.distances(anchored_frames(sound), window=8) + 1e-3
         # The small networks may not have been adapted to the latest correction yet, and it must hold at once.
-        nearest = self._classes[distances.argmin()]
+        nearest = self.classes[distances.argmin()]
         scores[nearest] += np.interp(distances.min(), [_SAME, _ALIKE], [1, 0]) * (scores.max() + 1 - scores[nearest])
         order = np.argsort(distances, kind="stable")
-        classes, firsts = np.unique(self._classes[order], return_index=True)
+        classes, firsts = np.unique(self.classes[order], return_index=True)
         trust = clarity(anchored_patch(sound))  # in a noisy room DP mostly compares the noise
         scores[classes] -= trust * _DP_WEIGHT * np.log(distances[order[firsts]] / distances.min())
         labels, firsts = np.unique(self._labels[order], return_index=True)

@@ -1,8 +1,10 @@
 """The recognisers: a method's ranker behind the noise gate, with a voice's words and commands beside it."""
 
+import copy
 import functools
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Self
 
 import numpy as np
 
@@ -33,6 +35,11 @@ class StarterRecognizer:
     def __init__(self, ranker: Ranker) -> None:
         self._ranker, self._gate = ranker, NoiseGate([])
 
+    def after(self, latest: Mapping[str, Sound]) -> Self:
+        shifted = copy.copy(self)
+        shifted._ranker = self._ranker.after(latest)
+        return shifted
+
     def recognize(self, sound: Sound) -> Ranking:
         return self._ranker.recognize(sound) if self._gate.is_syllable(sound) else Ranking()
 
@@ -60,6 +67,11 @@ class SyllablesAndWords:
         self._ranker, self._spotter, self._gate = ranker, spotter, NoiseGate(self.templates, spotter.knows_all)
         self._takes = TakeLexicon(self.templates)
         self._is_command = np.array([command_of(template.label) is not None for template in self.templates])
+
+    def after(self, latest: Mapping[str, Sound]) -> Self:
+        shifted = copy.copy(self)
+        shifted._ranker = self._ranker.after(latest)
+        return shifted
 
     def recognize(self, sound: Sound) -> Ranking:
         return self._as_word(sound) or self.glimpse(sound)

@@ -1,9 +1,9 @@
 """What a recogniser offers to its callers, and what each method must supply to make one."""
 
 import abc
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, Self
 
 from koefude.audio.sound import Sound
 from koefude.recognition.candidates import Ranking
@@ -44,6 +44,9 @@ class Recognizer(Protocol):
     def templates(self) -> Sequence[Template]:
         """All of the voice's. The bare starter has none, so it joins, splits and reads nothing."""
 
+    def after(self, latest: Mapping[str, Sound]) -> Self:
+        """A snapshot that allows for how the person sounds just now, given the latest sound heard as each syllable."""
+
     def recognize(self, sound: Sound) -> Ranking:
         """The ranking has no candidates if the sound is to be ignored."""
 
@@ -65,6 +68,10 @@ class Ranker(abc.ABC):
 
     @abc.abstractmethod
     def recognize(self, sound: Sound) -> Ranking: ...
+
+    def after(self, latest: Mapping[str, Sound]) -> Self:
+        """As for a `Recognizer`. The published methods hear each sound by itself."""
+        return self
 
     def find_words(self, sound: Sound) -> list[tuple[str, int, int]] | None:
         """Each connected word's label, start and end in `sound.samples`; None if the method has no search for them."""

@@ -44,6 +44,7 @@ class FittedLayer:
         sharing[:, np.arange(len(known)), known] += _OWN + _STRANGE_OWN * (1 - ordinary[known, known])
         likeness, start = self._takes @ self._takes.transpose(0, 2, 1), directions @ self._classes[known].T
         self._weights = _solve(likeness, sharing[:, :, known], start, targets) @ sharing
+        self.take_scores: Floats = directions @ self._classes.T + (likeness @ self._weights).sum(axis=0)
 
     def scores(self, sound: Encoding) -> Floats:
         """For each class: log-probabilities, but for a constant."""
