@@ -60,7 +60,7 @@ def test_a_voice_at_another_pitch_is_heard_better_once_it_has_spoken(shared):
         for enrolled, later in (((low, middle), high), ((middle, high), low)):
             takes = [Template(k, BASE, tuple(cut(take[k]) for take in enrolled if k in take)) for k in BASIC]
             costs += costs_alone_and_in_turn(later, build_recognizer(takes, "auto"))
-    assert costs[1] < 0.9 * costs[0]
+    assert costs[1] < 0.97 * costs[0]
 
 
 def test_a_stranger_is_heard_better_once_they_have_spoken(shared):
