@@ -18,7 +18,7 @@ from koefude.recognition.network.encoder import ENCODER_PATH, Encoder, encoding_
 from koefude.recognition.network.fitting import FittedLayer
 from koefude.recognition.recognizer import BASE, Template
 from koefude.syllables import BASIC, SYLLABLES
-from support.corpus import read_recording
+from support.corpus import DIGITS, read_recording, read_speakers
 from support.sounds import cut, first_choice, sound, sound_of, templates
 
 
@@ -64,6 +64,17 @@ def test_recorded_words_seldom_type(shared):
     paths = [path for path in sorted(shared.glob("words/*/*.flac")) if path.stem.index("_") >= 3][:100]
     words = [cut(soxr.resample(*read_recording(path), RATE)) for path in paths]
     assert len(words) == 100 and sum(first_choice(recognizer, word) is not None for word in words) <= 3
+
+
+def test_recorded_words_are_heard_with_the_takes_of_other_people(shared):
+    speakers = read_speakers(shared / "digits", DIGITS)
+    said = {name: [cut(soxr.resample(*takes[0][digit], RATE)) for digit in DIGITS] for name, takes in speakers.items()}
+    missed = 0
+    for name, own in said.items():
+        theirs = zip(*(sounds for other, sounds in said.items() if other != name), strict=True)
+        recognizer = build_recognizer([Template(k, BASE, takes) for k, takes in zip(DIGITS, theirs, strict=True)], "dp")
+        missed += sum(first_choice(recognizer, each) is None for each in own)
+    assert missed <= 2
 
 
 def test_the_weights_are_within_their_size_and_a_damaged_or_newer_file_is_refused():

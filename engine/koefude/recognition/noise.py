@@ -8,10 +8,12 @@ from koefude.audio.sound import Sound
 from koefude.recognition.network.encoder import Encoding, encoding_of, encodings_of
 from koefude.recognition.network.layers import unit
 from koefude.recognition.recognizer import Template
+from koefude.syllables import SYLLABLES
 
 # Distances are one less the cosine between pooled frames. All else is in log-odds.
 _NEEDED = 0.8  # for a sound to pass. A noise that types costs two utterances, and a missed syllable one
 _USUAL_DISTANCE = 0.145  # from the nearest take: nine in ten of a voice's sounds are nearer, and as few noises
+_USUAL_SHARE = 0.9
 _ODDS_PER_DISTANCE = 68.0
 _MOST_FOR, _MOST_AGAINST = 3.0, 4.0  # so that a voice that has changed is still heard, if it is plainly a voice
 _PLAIN = 3.0  # the odds of nearly all ordinary takes
@@ -32,7 +34,11 @@ class NoiseGate:
         self._takes = encodings_of([sound for template in templates for sound in template.sounds])
         self._pooled = unit(np.array([take.pooled for take in self._takes]))
         self._labels = np.array([template.label for template in templates for _ in template.sounds])
-        self._most_against = _MOST_AGAINST * knows_all
+        self._most_against, self._usual_distance = _MOST_AGAINST * knows_all, _USUAL_DISTANCE
+        if len(self._takes) > 1 and not any(template.label in SYLLABLES for template in templates):
+            # Takes of words may be several people's, and then lie wider apart.
+            apart = np.sort(1 - self._pooled @ self._pooled.T)[:, 1]
+            self._usual_distance = max(_USUAL_DISTANCE, float(np.quantile(apart, _USUAL_SHARE)))
 
     def is_noise(self, sound: Sound) -> bool:
         """Whether it is no speech at all."""
@@ -57,5 +63,5 @@ class NoiseGate:
         distances = 1 - self._pooled @ unit(encoding.pooled)
         distance, fellows = distances.min(), np.flatnonzero(self._labels == self._labels[distances.argmin()])
         lacking = max(_PLAIN - np.median([own_odds(self._takes[at]) for at in fellows]), 0)  # one may be an accident
-        nearness = np.clip(_ODDS_PER_DISTANCE * (_USUAL_DISTANCE - distance), -self._most_against, _MOST_FOR)
+        nearness = np.clip(_ODDS_PER_DISTANCE * (self._usual_distance - distance), -self._most_against, _MOST_FOR)
         return float(odds + nearness + lacking * np.interp(distance, [_SURELY_ITS_KIND, _MAYBE_ITS_KIND], [1, 0]))
