@@ -39,10 +39,12 @@ def measure(method, folder):
     recognizer = voice.recognizer(method)
     enrolling = time.process_time() - began
 
-    spoken = takes(range(3, 6))
+    spoken, latest = takes(range(3, 6)), {}
     began = time.process_time()
     for take in spoken:
-        recognizer.recognize(take.sound)
+        now = recognizer.after(latest) if hasattr(recognizer, "after") else recognizer  # the release has no shift
+        now.recognize(take.sound)
+        latest[take.label] = take.sound
     return enrolling, (time.process_time() - began) / len(spoken)
 
 

@@ -1,18 +1,23 @@
 """`auto` allows for how the person has sounded lately."""
 
+import threading
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import soxr
 
 from koefude.audio.sound import RATE
+from koefude.dictation.processor import Processor
 from koefude.dictation.recognition_queue import RecognitionQueue
 from koefude.recognition.building import build_recognizer
 from koefude.recognition.recognizer import BASE, Template
 from koefude.syllables import BASIC
 from support.corpus import read_speakers
+from support.programs import PATIENCE
 from support.sounds import cut, first_choice, sound, templates
+from support.speech import in_room, syllable
 
 ROW = "かきくけこ"
 WORST_COST = 5.0
@@ -108,6 +113,16 @@ def test_what_was_heard_is_forgotten_after(interruption, recognizer):
     last = said_at(600 if interruption == "a long silence" else 20, "さ")
     queue.put(last)
     assert (events[-1].ranking == recognizer.recognize(last)) == bool(interruption)
+
+
+def test_a_new_recognizer_weighs_the_latest_syllables_before_the_next_has_ended(recognizer):
+    events, weighed = [], threading.Event()
+    queue = RecognitionQueue(events.append, recognizer)
+    queue.put(said_at(0, "か"))
+    queue.use(SimpleNamespace(after=lambda latest: ([*latest] == ["か"] and weighed.set()) or recognizer))
+    with Processor(RATE, queue) as processor:
+        processor.feed(np.concatenate([in_room([], gap=0.5), syllable("あ", 2)[: RATE // 4]]))
+        assert weighed.wait(PATIENCE)
 
 
 def test_a_published_method_hears_each_sound_by_itself():

@@ -189,6 +189,7 @@ class Processor:
         if not self._began:
             self._began = True
             self._report(Began(sound.start_seconds))
+            self._recognition.prepare(sound)
 
     def _glimpse(self, sound: Sound) -> None:
         is_wanted = self._recognition.wants_glimpses and not self._glimpsed

@@ -58,6 +58,11 @@ class RecognitionQueue:
             self._waiting.append((self._as_anticipated(sound), pause_ms))
             self._recognize_waiting()
 
+    def prepare(self, sound: Sound) -> None:
+        """A new recogniser must weigh the latest syllables again, which is best done as a sound begins."""
+        with self._lock:
+            self._recognizer_for(sound)
+
     def anticipate(self, sound: Sound) -> None:
         """Encode a sound during the pause that will probably end it, since that is most of recognising it."""
         if self._recognizer:
