@@ -2,8 +2,8 @@
 
     python resources/recipes/language_model.py ../shared/training/prose SCRATCH
 
-The n-grams take some minutes of one core and about 4 GB of memory. The network takes an hour of a core that has
-bfloat16. SCRATCH keeps the state of its training, so a run can be resumed.
+The n-grams and topics take some minutes of one core and about 4 GB of memory. The network takes two hours of a core
+that has bfloat16. SCRATCH keeps the state of its training, so a run can be resumed.
 """
 
 import argparse
@@ -21,15 +21,17 @@ from koefude.language.kana import is_reading, to_hiragana
 from koefude.language.model import symbols
 from koefude.language.model.file import BUNDLED, STEPS_PER_NAT, Ngrams, file_content
 from koefude.language.model.symbols import COMMA, END, START, STOPS, UNKNOWN, UNKNOWN_KATAKANA
+from koefude.language.model.topics import packed_topics
 from koefude.language.search.records import NONE
 from koefude.language.written_text import TextReader, codes_of
 from koefude.storage.saving import save_bytes
 from language_network import SpelledLines, trained_network
+from language_topics import topic_vectors
 from ngram_estimation import Array, count_ngrams, pruned_model
 
 SEED = 1
 WORD_ORDER, CHARACTER_ORDER = 4, 6
-WORD_BYTES, CHARACTER_BYTES = 17_500_000, 16_600_000
+WORD_BYTES, CHARACTER_BYTES = 17_500_000, 11_200_000
 # What a line counts for, by how like everyday writing its source is. Any other source counts in full.
 SOURCE_WEIGHTS = {
     "aozora_ccby": 0.8,
@@ -197,6 +199,7 @@ def train(prose: CutProse, dictionary: Dictionary) -> dict[str, Array]:
     worded = {word: symbols.word_symbols(text, symbol_of, word not in compounds) for word, text in plain.items()}
     stream = stream_of(replace(prose, weights=leaning), worded, is_used)
     arrays = _named("words", pruned_model(count_ngrams(*stream, len(texts), WORD_ORDER), WORD_BYTES))
+    arrays["topics"] = packed_topics(topic_vectors(stream[0], texts))
     spelled = {word: [letter_of.get(code, UNKNOWN) for code in symbols.character_codes(plain[word])] for word in plain}
     stream = stream_of(prose, spelled, is_used)
     arrays |= _named("characters", pruned_model(count_ngrams(*stream, len(alphabet), CHARACTER_ORDER), CHARACTER_BYTES))

@@ -21,7 +21,7 @@ from koefude.language.knowledge import KnowledgeSource
 from koefude.language.lexicon.finder import LexiconFinder
 from koefude.language.model.costs import ModelCosts
 from koefude.language.model.file import LanguageModel
-from koefude.language.model.rescoring import excess_of
+from koefude.language.model.rescoring import long_range_measures
 from koefude.language.model.scoring import MEASURES
 from koefude.language.model.symbols import COMMA, STOPS
 from koefude.language.search.graph import Beam, Graph
@@ -54,7 +54,7 @@ def held_out_sentences(folder: Path, reader: TextReader) -> Iterator[tuple[str, 
 def rivals_of(reading: str, text: str, source: KnowledgeSource, costs: ModelCosts) -> tuple[Doubles, Doubles] | None:
     """Each likely sentence's cost without the model and its measures, and which of them is the text."""
     fresh = costs.history_of("")
-    graph = Graph(LexiconFinder(source.dictionary), costs, Beam(12_000, 160), Preceding(history=fresh))
+    graph = Graph(LexiconFinder(source.dictionary), costs, Beam(14_000, 160), Preceding(history=fresh))
     for kana in reading:
         add_sound(graph, [Choice(kana)], spoken=False)
     paths = list(itertools.islice(distinct_paths(graph, Following()), _RIVALS))
@@ -66,13 +66,13 @@ def rivals_of(reading: str, text: str, source: KnowledgeSource, costs: ModelCost
     rest = np.array([cost for cost, _ in paths]) - totals @ costs.weights
     sentences = ["".join(word.text for word in words) for _, words in paths]
     is_right = np.array([sentence == text for sentence in sentences], float)
-    excesses = [excess_of(costs.model, sentence) for sentence in sentences]
-    return (np.column_stack([rest, totals[:, :_FITTED], excesses]), is_right) if is_right.any() else None
+    farther = [long_range_measures(costs.model, (word.written for word in words)) for _, words in paths]
+    return (np.column_stack([rest, totals[:, :_FITTED], farther]), is_right) if is_right.any() else None
 
 
 def fit(cases: list[tuple[Doubles, Doubles]]) -> Doubles:
     """Newton's method on a softmax over each case's rivals. The result is in nats for each unit of each column."""
-    weights = np.zeros(2 + _FITTED)
+    weights = np.zeros(3 + _FITTED)
     for _ in range(_STEPS):
         slope, curve = np.zeros_like(weights), np.eye(len(weights))
         for rows, is_right in cases:
@@ -99,7 +99,7 @@ def main() -> None:
     print(
         {
             name: round(weight / weights[0])
-            for name, weight in zip((*MEASURES[:_FITTED], "network"), weights[1:], strict=True)
+            for name, weight in zip((*MEASURES[:_FITTED], "network", "topic"), weights[1:], strict=True)
         }
     )
     print(f"per_nat = {1 / weights[0]:.0f}")

@@ -1,5 +1,6 @@
 """The language model: its estimation, its file, and what it does for conversion."""
 
+import itertools
 import math
 import shutil
 from collections import Counter
@@ -10,8 +11,9 @@ import pytest
 from koefude.errors import KoefudeError
 from koefude.language import Choice, Converter, PersonalWords, Phrase, Spelling
 from koefude.language.dictionary import Dictionary
-from koefude.language.model import file, network, rescoring, scoring
+from koefude.language.model import costs, file, network, rescoring, scoring, topics
 from koefude.language.model.symbols import END, START
+from koefude.language.search.records import Written
 from koefude.language.written_text import TextReader
 from ngram_estimation import count_ngrams, pruned_model
 from support.lattices import lattice_of
@@ -55,7 +57,7 @@ def test_the_bundled_model_is_within_its_size():
 def test_a_bad_model_is_named_and_conversion_goes_on(fault, tmp_path, monkeypatch):
     content, path = bytearray(file.BUNDLED.read_bytes()), tmp_path / "model.bin"
     content[len(content) // 2] ^= fault == "flipped"
-    faulty = {"empty": b"", "cut": content[:-1], "newer": content.replace(b"language 2", b"language 3", 1)}
+    faulty = {"empty": b"", "cut": content[:-1], "newer": content.replace(b"language 3", b"language 4", 1)}
     if fault != "missing":
         path.write_bytes(faulty.get(fault, content))
     with pytest.raises(KoefudeError, match="Install Koefude again"):
@@ -86,15 +88,20 @@ def test_the_networks_loops_agree_with_an_lstm_in_floats():
     weights = model.network
     letters, read, recall, expect = (weights[at] * weights[at + 1][:, None].astype(float) for at in (0, 2, 4, 6))
     state, cells, outputs = network.blank_state(weights), 0, np.zeros(recall.shape[1])
-    for symbol in (START, *(model.network_symbols[ord(each)] for each in "雨が降りそうなので傘を持って")):
-        gates = read @ letters[symbol] / np.sqrt(np.mean(letters[symbol] ** 2)) + recall @ outputs + weights.biases
+    pairs = dict(zip(weights.pair_keys.tolist(), weights.pairs.astype(float), strict=True))
+    symbols = [START, START, *(model.network_symbols[ord(each)] for each in "雨が降りそうなので傘ぬ持って")]
+    for last, symbol in itertools.pairwise(symbols):
+        given = (letters[symbol], pairs.get(last * len(letters) + symbol, pairs[0]))
+        gates = (
+            read @ np.hstack([each / np.sqrt(np.mean(each**2)) for each in given]) + recall @ outputs + weights.biases
+        )
         taken, kept, _, shown = np.split(1 / (1 + np.exp(-gates)), 4)
         cells = kept * cells + taken * np.tanh(np.split(gates, 4)[2])
         outputs = shown * np.tanh(cells)
-        state = network.state_after(weights, state, symbol)
+        state = network.state_after(weights, state, last, symbol)
     scores = letters @ expect @ outputs + weights.priors
-    costs = np.logaddexp.reduce(scores) - scores
-    assert [network.cost_of(weights, state, symbol) for symbol in range(300)] == pytest.approx(costs[:300], abs=0.02)
+    exact = np.logaddexp.reduce(scores) - scores
+    assert [network.cost_of(weights, state, symbol) for symbol in range(300)] == pytest.approx(exact[:300], abs=0.02)
 
 
 def costs_of_repairs(lattice):
@@ -116,10 +123,53 @@ def test_the_network_sees_farther_back_than_the_n_grams():
     model, between = file.LanguageModel(), "もうすぐたくさんの"
 
     def lead(start, first, second):
-        first, second = (rescoring.excess_of(model, start + between + word) for word in (first, second))
+        first, second = (
+            rescoring.long_range_measures(model, [Written(start + between + word)])[0] for word in (first, second)
+        )
         return second - first
 
     assert lead("天気予報では曇りで、", "雨", "飴") > lead("甘いお菓子の店で、", "雨", "飴") + 0.5
+
+
+@pytest.mark.parametrize(
+    ("earlier", "fitting", "other"),
+    [
+        ("小説の執筆", "原稿", "健康"),
+        ("病院の医師", "健康", "原稿"),
+        ("野球の試合", "投手", "党首"),
+        ("選挙と政党", "党首", "投手"),
+    ],
+)
+def test_a_word_fits_the_topic_of_those_that_it_is_often_written_with(earlier, fitting, other):
+    model = file.LanguageModel()
+    topic, _ = topics.topic_after(model, topics.no_topic(model), Written(earlier + "のことなのですけれども"))
+    fitting, other = (topics.topic_after(model, topic, Written(word))[1] for word in (fitting, other))
+    assert fitting > other + 0.2
+
+
+def test_the_topic_of_an_earlier_sentence_bears_on_a_homophone(monkeypatch):
+    def lead():
+        lattice = lattice_of(converter, "とうしゅが", context="選挙と政党の話です。そういえば")
+        found = {lattice.best().text: 0, **dict(costs_of_repairs(lattice))}
+        return found["投手が"] - found["党首が"]
+
+    with_topic = lead()
+    monkeypatch.setattr(costs, "TOPIC_WEIGHT", 0)
+    assert with_topic > lead() + 0.5
+
+
+def test_packed_topics_keep_their_directions_and_grammar_has_none():
+    model = file.LanguageModel()
+    model.topics = topics.packed_topics(
+        vectors := np.random.default_rng(1).standard_normal((len(model.texts), 64), "f")
+    )
+    for word in ("会議", "原稿", "健康"):
+        vector, (topic, fit) = (
+            vectors[model.symbol_of[word]],
+            topics.topic_after(model, topics.no_topic(model), Written(word)),
+        )
+        assert fit == 0 and topic @ vector > 0.98 * np.linalg.norm(vector)
+    assert not topics.topic_after(file.LanguageModel(), topics.no_topic(model), Written("それはそうですね"))[0].any()
 
 
 @pytest.mark.parametrize(("word", "reading"), [("方", "ほう"), ("方", "かた"), ("良い", "いい"), ("止め", "やめ")])

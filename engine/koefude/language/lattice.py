@@ -24,8 +24,8 @@ from koefude.language.search.sounds import add_sound
 from koefude.language.spoken import vowel_of
 from koefude.messages import Message
 
-_SENTENCE_BEAM = Beam(width=12_000, words=160)
-_PHRASE_BEAM = Beam(width=20_000, words=1000)  # wide enough for the rarest spelling of a name
+_SENTENCE_BEAM = Beam(width=14_000, words=160)
+_PHRASE_BEAM = Beam(width=22_000, words=1000)  # wide enough for the rarest spelling of a name
 _RANKED_SPELLINGS = 24  # the rarer ones follow in the dictionary's order
 _PATHS_FOR_A_GLANCE = 12  # enough to draw a span or to resize a phrase
 _RIVAL_CUTS = 1  # drawn for each two neighbouring phrases

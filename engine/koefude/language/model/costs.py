@@ -13,7 +13,7 @@ from koefude.language.dictionary import Dictionary
 from koefude.language.grammar import EDGE
 from koefude.language.model import scoring
 from koefude.language.model.file import LanguageModel
-from koefude.language.model.rescoring import NetworkRescorer
+from koefude.language.model.rescoring import ModelRescorer
 from koefude.language.model.scoring import MEASURES, START_STATE, STATE_BITS
 from koefude.language.model.symbols import END, START, character_codes, plain, word_symbols
 from koefude.language.search.protocols import Rescorer, WordFinder
@@ -21,27 +21,29 @@ from koefude.language.search.records import Following, Records, Written
 
 # The dictionary's units for each nat or each count. The page on conversion says how they were chosen.
 WEIGHTS = {
-    "words": 240,
-    "characters": 400,
-    "reading": 400,
-    "length": 120,
+    "words": 280,
+    "characters": 420,
+    "rarity": -140,  # of a word by itself, which the dictionary and both n-grams have each charged for
+    "reading": 600,
+    "count": 300,
     "unknown": 2000,
-    "joined": 600,
-    "habit": -640,
-    "taste": -1100,
+    "joined": 1100,
+    "habit": -700,
+    "taste": -1200,
 }
-NETWORK_WEIGHT = 260  # so much of the weight of the characters goes to the network, on the paths that it reads
+TOPIC_WEIGHT = -2300  # for each cosine, on the paths that the rescorer reads
+_ENDING_WEIGHT = 330  # of a sentence's end by the n-grams of characters; those of words add nothing to that
 _DEAREST_ENDING = 4000  # a sentence that is still being said may stop anywhere
 _DEAREST_PLACE = 4000  # for a town's name as all that is said, since the prose has few of them
 _CONTEXT = 24  # characters, of which the n-grams see less
 _FRESH = START_STATE | START_STATE << STATE_BITS | START_STATE << 2 * STATE_BITS
-_ENDING = np.array([1, 1, 0, 0, END, END])
+_ENDING = np.array([0, 1, 0, 0, END])
 
 
 class ModelCosts(DictionaryCosts):
     """`LanguageCosts` that also weigh a word's text after the words and the characters before it."""
 
-    per_nat, per_kana = 1200, 1400
+    per_nat, per_kana = 1300, 1400
 
     def __init__(self, dictionary: Dictionary, model: LanguageModel) -> None:
         super().__init__(dictionary)
@@ -65,7 +67,7 @@ class ModelCosts(DictionaryCosts):
         return np.minimum((measures @ self.weights).astype(np.int64), ceilings), following
 
     def rescorer(self, finder: WordFinder, context: str) -> Rescorer:
-        return NetworkRescorer(self.model, NETWORK_WEIGHT, finder, context)
+        return ModelRescorer(self.model, (WEIGHTS["characters"], TOPIC_WEIGHT), finder, context)
 
     def ending_costs(self, nodes: Records, before: int, following: Following) -> Ints:
         costs, histories = super().ending_costs(nodes, before, following), np.ascontiguousarray(nodes["history"])
@@ -77,7 +79,7 @@ class ModelCosts(DictionaryCosts):
         if before == EDGE:
             added = nodes["total"] - nodes["cost"] - self.connections[nodes["left"], EDGE]
             costs -= np.maximum(added - _DEAREST_PLACE, 0) * self._places_alone(nodes)
-        ending = self._measure(_ENDING, owners, histories)[0] @ self.weights
+        ending = _ENDING_WEIGHT * self._measure(_ENDING, owners, histories)[0][:, MEASURES.index("characters")]
         return costs + np.asarray(np.minimum(ending, _DEAREST_ENDING), np.int64)
 
     def measure(self, histories: Ints, owners: Ints, texts: Sequence[Written]) -> tuple[Doubles, Ints]:

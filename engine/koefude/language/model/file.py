@@ -19,7 +19,7 @@ from koefude.errors import KoefudeError
 from koefude.language.model.symbols import END, START, UNKNOWN
 from koefude.messages import Message
 
-VERSION = 2
+VERSION = 3
 BUNDLED = koefude_resources.FOLDER / "language" / "model.bin"
 STEPS_PER_NAT = 8  # of a stored cost
 HAS_STATE = 0x80  # in an arc's cost byte: the n-gram is itself a context
@@ -48,7 +48,7 @@ class NetworkWeights(NamedTuple):
 
     letters: NDArray[np.int8]  # each character's vector, by which it is both read and expected
     letters_scales: Floats
-    read: NDArray[np.int8]  # from that vector to the gates
+    read: NDArray[np.int8]  # from that vector and its pair's to the gates
     read_scales: Floats
     recall: NDArray[np.int8]  # from the last outputs to the gates
     recall_scales: Floats
@@ -56,12 +56,14 @@ class NetworkWeights(NamedTuple):
     expect_scales: Floats
     biases: Floats  # of the gates
     priors: Floats  # of the characters
+    pairs: NDArray[np.int8]  # the vector of each common pair of characters; the first is for all the others
+    pair_keys: NDArray[np.uint32]  # the first character times the count of characters, plus the second; ascending
 
 
 class LanguageModel:
-    """N-grams of words and of characters, a network, and the words' spellings and readings. Threads may share one.
+    """N-grams of words and of characters, a network, and the words' spellings, readings and topics.
 
-    Opening one reads the whole file once, and raises KoefudeError if it is missing or damaged.
+    Threads may share one. Opening one reads the whole file once, and raises KoefudeError if it is missing or damaged.
     """
 
     def __init__(self, path: Path = BUNDLED) -> None:
@@ -72,6 +74,7 @@ class LanguageModel:
         self.network = NetworkWeights(*(arrays[f"network.{field}"] for field in NetworkWeights._fields))
         self.network_symbols = {code: symbol for symbol, code in enumerate(arrays["network.alphabet"].tolist())}
         self.texts = arrays["texts"].tobytes().decode().split("\n")  # of each word symbol
+        self.topics: NDArray[np.int8] = arrays["topics"]  # a row for each word symbol, as `packed_topics` gives it
         self.symbol_of = {text: symbol for symbol, text in enumerate(self.texts) if text}
         self.character_symbols = np.full(0x10000, UNKNOWN, np.uint16)  # by code point
         self.character_symbols[arrays["alphabet"]] = np.arange(len(arrays["alphabet"]))

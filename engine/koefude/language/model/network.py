@@ -50,13 +50,28 @@ def _exp(power: np.float32) -> np.float32:
 
 
 @kernel(fastmath=True)
-def state_after(network: NetworkWeights, state: Floats, symbol: int) -> Floats:
-    dimensions, width = network.expect.shape
+def _normalised(vector: NDArray[np.int8]) -> Floats:
+    values = vector.astype(np.float32)
+    values /= np.sqrt(np.sum(values * values) / np.float32(len(values)))
+    return values
+
+
+@kernel()
+def _pair_row(network: NetworkWeights, first: int, second: int) -> int:
+    key = first * len(network.letters) + second
+    row = int(np.searchsorted(network.pair_keys, key))
+    return row if row < len(network.pair_keys) and network.pair_keys[row] == key else 0
+
+
+@kernel(fastmath=True)
+def state_after(network: NetworkWeights, state: Floats, last: int, symbol: int) -> Floats:
+    """`last` is the symbol that led to `state`."""
+    width = network.expect.shape[1]
     one, two = np.float32(1), np.float32(2)
-    letter = network.letters[symbol].astype(np.float32)
-    letter /= np.sqrt(np.sum(letter * letter) / np.float32(dimensions))
+    pair = network.pairs[_pair_row(network, last, symbol)]
+    given = np.concatenate((_normalised(network.letters[symbol]), _normalised(pair)))
     gates, following = network.biases.copy(), np.zeros_like(state)
-    _add_product(network.read, network.read_scales, letter, gates)
+    _add_product(network.read, network.read_scales, given, gates)
     _add_product(network.recall, network.recall_scales, state[width : 2 * width], gates)
     gates[2 * width : 3 * width] *= two  # a hyperbolic tangent is a stretched logistic function
     for at in range(len(gates)):

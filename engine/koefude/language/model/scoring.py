@@ -13,7 +13,7 @@ from koefude.language.model.symbols import END, START, UNKNOWN, UNKNOWN_KATAKANA
 STATE_BITS = 21  # a history is three states: of the words, of the characters and of the user's writing
 START_STATE = 1  # of all three, since START is the first symbol that each of them lists
 # What `measure` gives for a word after a history, in this order.
-MEASURES = ("words", "characters", "reading", "length", "unknown", "joined", "habit", "taste")
+MEASURES = ("words", "characters", "rarity", "reading", "count", "unknown", "joined", "habit", "taste")
 
 _MASK = (1 << STATE_BITS) - 1
 _LONGEST_RUN = 7  # characters of the user's writing that are counted together
@@ -172,15 +172,17 @@ def measure(
         middle, history = at + 4 + coded[at], histories[pair]
         codes = coded[middle : middle + coded[at + 1]]
         word_state, letter_state, node = history & _MASK, history >> STATE_BITS & _MASK, history >> 2 * STATE_BITS
-        word_cost = letter_cost = letter_count = unknown = habit = taste = 0.0
+        word_cost = letter_cost = rarity = word_count = unknown = habit = taste = 0.0
         for symbol in coded[at + 4 : middle]:
             cost, word_state = step(words, word_state, symbol)
             word_cost += cost
+            if symbol > END:
+                rarity, word_count = rarity + (words.costs[symbol] & (HAS_STATE - 1)) / STEPS_PER_NAT, word_count + 1
             unknown += END < symbol <= UNKNOWN_KATAKANA
         for code in codes:
             letter = wide(letters[code]) if code < len(letters) else UNKNOWN
             cost, letter_state = step(characters, letter_state, letter)
-            letter_cost, letter_count = letter_cost + cost, letter_count + (code > END)
+            letter_cost += cost
             if code == START:
                 node = START_STATE
             elif has_own:
@@ -192,8 +194,9 @@ def measure(
         found = (
             word_cost,
             letter_cost,
+            rarity,
             coded[at + 2] / STEPS_PER_NAT,
-            letter_count,
+            word_count,
             unknown,
             float(coded[at + 3]),
             habit,

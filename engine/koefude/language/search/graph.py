@@ -36,7 +36,7 @@ class Beam:
     words: int
 
 
-_RESCORED = Beam(width=5000, words=12)
+_RESCORED = Beam(width=6000, words=12)
 
 
 class Graph:
