@@ -83,6 +83,10 @@ def test_the_text_before_the_cursor_chooses_among_homophones(context, said, text
     assert lattice_of(converter, said, context=context).best().text == text
 
 
+def test_a_compound_that_the_dictionary_lists_in_kana_does_not_displace_the_usual_spelling():
+    assert converter.convert("よろしくおねがいします").text == "よろしくお願いします"
+
+
 def test_the_networks_loops_agree_with_an_lstm_in_floats():
     model = file.LanguageModel()
     weights = model.network
