@@ -27,18 +27,24 @@ _SILENCE_STRETCH = 1.4
 _SILENCE_SLACK, _LENIENT_SLACK = 0.05, 0.2  # seconds
 
 
-class StarterRecognizer:
+class _RankerHolder:
+    """What both recognisers share: only their ranker depends on the latest sounds."""
+
+    _ranker: Ranker
+
+    def after(self, latest: Mapping[str, Sound]) -> Self:
+        shifted = copy.copy(self)
+        shifted._ranker = self._ranker.after(latest)
+        return shifted
+
+
+class StarterRecognizer(_RankerHolder):
     """The recogniser of someone who has no takes: the starter's ranker, behind the noise gate."""
 
     templates: Sequence[Template] = ()
 
     def __init__(self, ranker: Ranker) -> None:
         self._ranker, self._gate = ranker, NoiseGate([])
-
-    def after(self, latest: Mapping[str, Sound]) -> Self:
-        shifted = copy.copy(self)
-        shifted._ranker = self._ranker.after(latest)
-        return shifted
 
     def recognize(self, sound: Sound) -> Ranking:
         return self._ranker.recognize(sound) if self._gate.is_syllable(sound) else Ranking()
@@ -56,7 +62,7 @@ class StarterRecognizer:
         return []
 
 
-class SyllablesAndWords:
+class SyllablesAndWords(_RankerHolder):
     """The recogniser of a voice that has takes.
 
     `spotter` picks out the words. Of the rest, noises and talk are dropped, and syllables go on to `ranker`.
@@ -67,11 +73,6 @@ class SyllablesAndWords:
         self._ranker, self._spotter, self._gate = ranker, spotter, NoiseGate(self.templates, spotter.knows_all)
         self._takes = TakeLexicon(self.templates)
         self._is_command = np.array([command_of(template.label) is not None for template in self.templates])
-
-    def after(self, latest: Mapping[str, Sound]) -> Self:
-        shifted = copy.copy(self)
-        shifted._ranker = self._ranker.after(latest)
-        return shifted
 
     def recognize(self, sound: Sound) -> Ranking:
         return self._as_word(sound) or self.glimpse(sound)

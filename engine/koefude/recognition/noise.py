@@ -13,7 +13,7 @@ from koefude.syllables import SYLLABLES
 # Distances are one less the cosine between pooled frames. All else is in log-odds.
 _NEEDED = 0.8  # for a sound to pass. A noise that types costs two utterances, and a missed syllable one
 _USUAL_DISTANCE = 0.145  # from the nearest take: nine in ten of a voice's sounds are nearer, and as few noises
-_USUAL_SHARE = 0.9
+_USUAL_SHARE = 0.9  # the same nine in ten, where that distance is measured among the takes
 _ODDS_PER_DISTANCE = 68.0
 _MOST_FOR, _MOST_AGAINST = 3.0, 4.0  # so that a voice that has changed is still heard, if it is plainly a voice
 _PLAIN = 3.0  # the odds of nearly all ordinary takes
